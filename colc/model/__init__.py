@@ -1,0 +1,1 @@
+"""What a description says, as immutable data. This stage imports no other."""

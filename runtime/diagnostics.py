@@ -1,0 +1,48 @@
+"""Errors and warnings, each at a place in a text."""
+
+from __future__ import annotations
+
+from .source import Source
+
+MESSAGE_LIMIT = 100
+
+
+class Diagnostic:
+    """An error, a warning, or a note that belongs to one."""
+
+    def __init__(
+        self, source: Source, place: int, severity: str, code: str, message: str, notes: tuple[Diagnostic, ...] = ()
+    ) -> None:
+        self.source = source
+        self.place = place
+        self.severity = severity
+        self.code = code
+        self.message = message
+        self.notes = notes
+
+    @property
+    def file(self) -> str:
+        return self.source.name
+
+    @property
+    def line(self) -> int:
+        return self.source.line(self.place)
+
+    @property
+    def column(self) -> int:
+        return self.source.column(self.place)
+
+    def __str__(self) -> str:
+        kind = f"{self.severity} {self.code}".rstrip()
+        return f"{self.file}:{self.line}:{self.column}: {kind}: {self.message}"
+
+    def __repr__(self) -> str:
+        return f"<{self}>"
+
+
+class Refusal(Exception):
+    """The work cannot go on, for the reasons in `diagnostics`."""
+
+    def __init__(self, *diagnostics: Diagnostic) -> None:
+        super().__init__("\n".join(map(str, diagnostics)))
+        self.diagnostics = list(diagnostics)
