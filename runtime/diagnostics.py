@@ -6,6 +6,9 @@ from .source import Source
 
 MESSAGE_LIMIT = 100
 
+# The place of what is said of a file as a whole, such as that it cannot be read. Its line and column are 0.
+NOWHERE = -1
+
 
 class Diagnostic:
     """An error, a warning, or a note that belongs to one."""
@@ -26,15 +29,16 @@ class Diagnostic:
 
     @property
     def line(self) -> int:
-        return self.source.line(self.place)
+        return 0 if self.place == NOWHERE else self.source.line(self.place)
 
     @property
     def column(self) -> int:
-        return self.source.column(self.place)
+        return 0 if self.place == NOWHERE else self.source.column(self.place)
 
     def __str__(self) -> str:
         kind = f"{self.severity} {self.code}".rstrip()
-        return f"{self.file}:{self.line}:{self.column}: {kind}: {self.message}"
+        where = self.file if self.place == NOWHERE else f"{self.file}:{self.line}:{self.column}"
+        return f"{where}: {kind}: {self.message}"
 
     def __repr__(self) -> str:
         return f"<{self}>"
