@@ -1,0 +1,155 @@
+"""The Semantic Statements: declarations and M-routines. Their bodies are in `actions`."""
+
+from dataclasses import dataclass
+
+from colc.model.actions import Block, Expression, Give, Parameter, walk
+from colc.model.span import Node, Span
+
+ALL = "all"
+
+
+@dataclass(frozen=True)
+class Cell(Node):
+    name: str
+    value: Expression | None = None
+    constant: bool = False
+
+
+@dataclass(frozen=True)
+class Stack(Node):
+    name: str
+
+
+@dataclass(frozen=True)
+class Buffer(Node):
+    name: str
+
+
+@dataclass(frozen=True)
+class Counter(Node):
+    """`fresh name "prefix"`"""
+
+    name: str
+    prefix: str
+
+
+@dataclass(frozen=True)
+class Record(Node):
+    name: str
+    fields: tuple[Parameter, ...]
+
+
+@dataclass(frozen=True)
+class Table(Node):
+    name: str
+    fields: tuple[Parameter, ...]
+    by_block: bool
+
+
+@dataclass(frozen=True)
+class Enumeration(Node):
+    name: str
+    members: tuple[Parameter, ...]
+
+
+@dataclass(frozen=True)
+class Import(Node):
+    name: str
+    module: str
+
+
+@dataclass(frozen=True)
+class Procedure(Node):
+    """`foreign` holds the cells of files that include this one: to assign such a name makes a local."""
+
+    name: str
+    parameters: tuple[Parameter, ...]
+    body: Block
+    foreign: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Routine(Node):
+    """One body of an M-routine, for the passes named, or else for the last."""
+
+    name: str
+    operands: tuple[Parameter, ...]
+    items: tuple[Parameter, ...]
+    passes: tuple[str, ...]
+    body: Block
+    foreign: frozenset[str] = frozenset()
+
+    @property
+    def parameters(self) -> tuple[Parameter, ...]:
+        return self.operands + self.items
+
+
+@dataclass(frozen=True)
+class Event(Node):
+    """`at start` or `at end`."""
+
+    name: str
+    parameters: tuple[Parameter, ...]
+    passes: tuple[str, ...]
+    body: Block
+    foreign: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class Passes(Node):
+    names: tuple[str, ...]
+
+
+Declaration = Cell | Stack | Buffer | Counter | Record | Table | Enumeration | Import | Procedure
+Body = Procedure | Routine | Event
+Definition = Declaration | Routine | Event | Passes
+
+
+@dataclass(frozen=True)
+class Semantics:
+    definitions: tuple[Definition, ...] = ()
+
+    @property
+    def declarations(self) -> dict[str, Declaration]:
+        return {each.name: each for each in self.definitions if isinstance(each, Declaration)}
+
+    @property
+    def routines(self) -> tuple[Routine, ...]:
+        return tuple(each for each in self.definitions if isinstance(each, Routine))
+
+    @property
+    def bodies(self) -> tuple[Body, ...]:
+        return tuple(each for each in self.definitions if isinstance(each, Body))
+
+    @property
+    def passes(self) -> tuple[str, ...]:
+        """The names of the passes. The only pass of a description that declares none has the empty name."""
+        return next((each.names for each in self.definitions if isinstance(each, Passes)), ("",))
+
+
+@dataclass(frozen=True)
+class Signature:
+    """How many operands and items an M-routine takes, and how many operands it gives."""
+
+    operands: int
+    items: int
+    gives: int
+    span: Span
+
+
+def passes_of(body: Routine | Event, passes: tuple[str, ...]) -> tuple[str, ...]:
+    return passes if ALL in body.passes else body.passes or passes[-1:]
+
+
+def gives(body: Body) -> int:
+    return max((len(node.values) for node in walk(*body.body) if isinstance(node, Give)), default=0)
+
+
+def signatures(semantics: Semantics) -> dict[str, Signature]:
+    """The signature of each M-routine, in the order of the description."""
+    found: dict[str, Signature] = {}
+    for routine in semantics.routines:
+        count = gives(routine)
+        if routine.name not in found or count > found[routine.name].gives:
+            found[routine.name] = Signature(len(routine.operands), len(routine.items), count, routine.span)
+    return found
