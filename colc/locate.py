@@ -5,6 +5,7 @@ from __future__ import annotations
 import os
 
 from . import languages
+from .runtime.diagnostics import refuse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -33,6 +34,27 @@ def find_file(name: str, folder: str = "") -> str | None:
     if bundled and not name.endswith(SUFFIX) and os.access(path, os.X_OK):
         return bundled
     return path
+
+
+def require_file(name: str) -> str:
+    """The file of a description that the user named."""
+    if name == "-":
+        raise refuse("<stdin>", "C001", "a description must be a file")
+    if found := find_file(name):
+        return found
+    from difflib import get_close_matches
+
+    folder = name if os.path.isdir(name) else os.path.dirname(name)
+    try:
+        near = [os.path.join(folder, file) for file in sorted(os.listdir(folder or ".")) if file.endswith(SUFFIX)]
+    except (OSError, ValueError):
+        near = []
+    close = get_close_matches(name + SUFFIX, near, 1, 0.85) or get_close_matches(name.lower(), bundled_languages(), 1)
+    if os.path.isdir(name):
+        reason, close = "this is a folder, not a description", near[:1] if len(near) == 1 else close
+    else:
+        reason = "there is no such file, and no bundled language of that name"
+    raise refuse(name, "C002", reason + (f"; did you mean {close[0]}?" if close else ""))
 
 
 def bundled_languages() -> dict[str, str]:

@@ -35,10 +35,13 @@ class Diagnostic:
     def column(self) -> int:
         return 0 if self.place == NOWHERE else self.source.column(self.place)
 
+    @property
+    def where(self) -> str:
+        return self.file if self.place == NOWHERE else f"{self.file}:{self.line}:{self.column}"
+
     def __str__(self) -> str:
         kind = f"{self.severity} {self.code}".rstrip()
-        where = self.file if self.place == NOWHERE else f"{self.file}:{self.line}:{self.column}"
-        return f"{where}: {kind}: {self.message}"
+        return f"{self.where}: {kind}: {self.message}"
 
     def __repr__(self) -> str:
         return f"<{self}>"
@@ -50,3 +53,11 @@ class Refusal(Exception):
     def __init__(self, *diagnostics: Diagnostic) -> None:
         super().__init__("\n".join(map(str, diagnostics)))
         self.diagnostics = list(diagnostics)
+
+    def __reduce__(self) -> tuple[type[Refusal], tuple[Diagnostic, ...]]:
+        return type(self), tuple(self.diagnostics)
+
+
+def refuse(name: str, code: str, message: str) -> Refusal:
+    """A refusal that concerns the file `name` as a whole."""
+    return Refusal(Diagnostic(Source("", name), NOWHERE, "error", code, message))

@@ -5,7 +5,7 @@ from __future__ import annotations
 import codecs
 import sys
 
-from .diagnostics import NOWHERE, Diagnostic, Refusal
+from .diagnostics import Diagnostic, Refusal, refuse
 from .source import Source
 
 SIZE_LIMIT = 64 * 2**20
@@ -36,7 +36,7 @@ def read_bytes(path: str) -> bytes:
             data = sys.stdin.buffer.read(SIZE_LIMIT + 1) if sys.stdin else b""
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or error
-        raise Refusal(Diagnostic(Source("", name), NOWHERE, "error", "C002", f"cannot be read: {reason}")) from None
+        raise refuse(name, "C002", f"cannot be read: {reason}") from None
     if len(data) > SIZE_LIMIT:
         message = f"the file is larger than the limit of {SIZE_LIMIT // 2**20} MB"
         raise Refusal(Diagnostic(Source("", name), 0, "error", "C012", message))
@@ -54,8 +54,7 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[Source,
     except UnicodeDecodeError as error:
         start = error.start
     except (LookupError, ValueError):
-        message = f"cannot be read: {codec} is not an encoding of text"
-        raise Refusal(Diagnostic(Source("", name), NOWHERE, "error", "C002", message)) from None
+        raise refuse(name, "C002", f"cannot be read as {codec}") from None
 
     if codec == "utf-8" and not encoding:
         return _as_windows_1252(data, name, start, marked is not None)
@@ -96,12 +95,14 @@ def _as_windows_1252(data: bytes, name: str, start: int, marked: bool) -> tuple[
     """Read bytes that are not all UTF-8; the first such is at `start`.
 
     A UTF-8 file into which a few such bytes were pasted keeps its other characters. In a Windows-1252 file two
-    characters may happen to be UTF-8 (É before a closing quote), so the commoner kind decides for the file.
+    characters may happen to be UTF-8 (É before a closing quote), so the commoner kind decides for the file,
+    and the characters that such accidents give count half.
     """
     upper = [bytes([byte]).decode("cp1252", "ignore") or chr(byte) for byte in range(128, 256)]
     valid = data.decode("utf-8", "ignore")
     strays = len(data) - len(valid.encode())
-    if marked or len(valid) - len(valid.encode("ascii", "ignore")) >= strays:
+    evidence = sum(1 if "\u0100" <= character <= "\u07ff" else 2 for character in valid if character > "\x7f")
+    if marked or evidence > strays:
         codec, table = "utf-8", dict(enumerate(upper, 0xDC80))
     else:
         codec, table = "latin-1", dict(enumerate(upper, 0x80))

@@ -1,0 +1,12 @@
+import sys
+
+from .commands import dispatch
+from .runtime.reporting import conduct
+
+
+def main() -> int:
+    return conduct(lambda: dispatch(sys.argv[1:]))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,25 @@
+"""`colc table`"""
+
+from __future__ import annotations
+
+from colc import pipeline
+from colc.commands.descriptions import add_description, checked
+from colc.runtime.output import deliver, protect
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from argparse import Namespace
+
+    from colc.runtime.options import Parser
+    from colc.runtime.reporting import Report
+
+
+def declare(parser: Parser) -> None:
+    add_description(parser)
+    parser.add_output()
+
+
+def run(options: Namespace, report: Report) -> None:
+    description = checked(options, report)
+    protect([source.name for source in description.description.sources], [options.output])
+    deliver([pipeline.table(description)], options.output)
