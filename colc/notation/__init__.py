@@ -1,0 +1,1 @@
+"""From the text of `.col` files to the model."""
