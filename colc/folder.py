@@ -6,6 +6,7 @@ The folder keeps a list of the files that colc wrote. No other file is ever repl
 import contextlib
 import ctypes
 import difflib
+import glob
 import os
 import shutil
 import sys
@@ -13,7 +14,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from colc.runtime.diagnostics import refuse
-from colc.runtime.output import replace_file, unwritable
+from colc.runtime.output import unwritable
 
 MANIFEST = ".colc-files"
 
@@ -27,13 +28,17 @@ def write(path: str, files: dict[str, str]) -> None:
         folder.parent.mkdir(parents=True, exist_ok=True)
         with _locked(folder.parent):
             ours = _listed(folder)
+            _discard_drafts(folder, ours | wanted.keys())
             changed = {name for name in ours | wanted.keys() if not _holds(folder / name, wanted.get(name))}
             for name in sorted(changed - ours):
                 if os.path.lexists(folder / name):
                     message = "colc did not write this file, and will not replace it; move it, or build elsewhere"
                     raise refuse(os.path.join(path, name), "C004", message)
-            if changed and not _swap(folder, wanted, ours):
-                _update(folder, wanted, ours, changed)
+            try:
+                if changed and not _swap(folder, wanted, ours):
+                    _update(folder, wanted, ours, changed)
+            finally:
+                _discard_drafts(folder, ours | wanted.keys())
     except OSError as error:
         raise unwritable(path, error) from None
 
@@ -100,6 +105,19 @@ def _locked(parent: Path) -> Iterator[None]:
         yield
 
 
+def _draft(path: Path) -> Path:
+    return path.parent / f".{path.name}.colc-draft"
+
+
+def _discard_drafts(folder: Path, names: set[str]) -> None:
+    """Those of this build, or of one that was killed."""
+    shutil.rmtree(_draft(folder), ignore_errors=True)
+    for place in {(folder / name).parent for name in names}:
+        for draft in place.glob(_draft(Path("*")).name):
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
 def _swap(folder: Path, wanted: dict[str, bytes], ours: set[str]) -> bool:
     """Write the package beside the folder, with links to the user's files, and exchange the two.
 
@@ -108,8 +126,7 @@ def _swap(folder: Path, wanted: dict[str, bytes], ours: set[str]) -> bool:
     others = _others(folder, ours | wanted.keys())
     if others is None or Path.cwd().is_relative_to(folder):
         return False
-    draft = folder.with_name(f".{folder.name}.colc-draft")
-    shutil.rmtree(draft, ignore_errors=True)
+    draft = _draft(folder)
     try:
         for name, content in wanted.items():
             (draft / name).parent.mkdir(parents=True, exist_ok=True)
@@ -123,9 +140,8 @@ def _swap(folder: Path, wanted: dict[str, bytes], ours: set[str]) -> bool:
         shutil.copymode(folder, draft)
         return os.access(folder, os.W_OK) and _exchange(draft, folder)
     except OSError:
-        return False
-    finally:
         shutil.rmtree(draft, ignore_errors=True)
+        return False
 
 
 def _others(folder: Path, ours: set[str]) -> list[str] | None:
@@ -160,23 +176,19 @@ def _exchange(one: Path, other: Path) -> bool:
 
 def _update(folder: Path, wanted: dict[str, bytes], ours: set[str], changed: set[str]) -> None:
     """Write all the new files first, so that a full disk changes nothing, then move each into its place."""
-    drafts = {name: (folder / name).with_name(f".{Path(name).name}.colc-draft") for name in changed & wanted.keys()}
-    try:
-        for name, draft in drafts.items():
-            draft.parent.mkdir(parents=True, exist_ok=True)
-            draft.write_bytes(wanted[name])
-        # Should the build be killed, the next one must know old and new files alike as its own.
-        replace_file(str(folder / MANIFEST), [_manifest(ours | wanted.keys())])
-        for name in sorted(changed, key=lambda name: name == MANIFEST):
-            file = folder / name
-            if name in wanted:
-                drafts[name].replace(file)
-            elif not file.is_dir():
-                file.unlink()
-            # Python would take these for current if size and second happened to be the same.
-            for compiled in file.parent.glob(f"__pycache__/{file.stem}.*.pyc"):
-                compiled.unlink(missing_ok=True)
-    finally:
-        for draft in drafts.values():
-            with contextlib.suppress(OSError):
-                draft.unlink()
+    for name in (changed & wanted.keys()) - {MANIFEST}:
+        (folder / name).parent.mkdir(parents=True, exist_ok=True)
+        _draft(folder / name).write_bytes(wanted[name])
+    # Should the build be killed, the next one must know old and new files alike as its own.
+    _draft(folder / MANIFEST).write_bytes(_manifest(ours | wanted.keys()))
+    _draft(folder / MANIFEST).replace(folder / MANIFEST)
+    _draft(folder / MANIFEST).write_bytes(wanted[MANIFEST])
+    for name in [*sorted(changed - {MANIFEST}), MANIFEST]:
+        file = folder / name
+        # Python would take these for current if size and second happened to be the same.
+        for compiled in file.parent.glob(f"__pycache__/{glob.escape(file.stem)}.*.pyc"):
+            compiled.unlink(missing_ok=True)
+        if name in wanted:
+            _draft(file).replace(file)
+        elif not file.is_dir():
+            file.unlink()

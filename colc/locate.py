@@ -54,7 +54,7 @@ def require_file(name: str) -> str:
         reason, close = "this is a folder, not a description", near[:1] if len(near) == 1 else close
     else:
         reason = "there is no such file, and no bundled language of that name"
-    raise refuse(name, "C002", reason + (f"; did you mean {close[0]}?" if close else ""))
+    raise refuse(name, "C002", reason + (f"; did you mean `{close[0]}`?" if close else ""))
 
 
 def bundled_languages() -> dict[str, str]:

@@ -80,9 +80,9 @@ def _wide_encoding(data: bytes) -> str | None:
     if 0 not in sample:
         return None
     if len(sample) % 4 == 0 and any(sample):
-        if not any(sample[3::4]) and max(sample[2::4]) <= 0x10 and sample[1::4].count(0) * 8 >= len(sample):
+        if not any(sample[3::4]) and max(sample[2::4]) <= 3 and sample[1::4].count(0) * 8 >= len(sample):
             return "utf-32-le"
-        if not any(sample[0::4]) and max(sample[1::4]) <= 0x10 and sample[2::4].count(0) * 8 >= len(sample):
+        if not any(sample[0::4]) and max(sample[1::4]) <= 3 and sample[2::4].count(0) * 8 >= len(sample):
             return "utf-32-be"
     even, odd = sample[0::2].count(0), sample[1::2].count(0)
     most, fewest = max(even, odd), min(even, odd)

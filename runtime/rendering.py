@@ -66,11 +66,11 @@ def _excerpt(text: str, place: int) -> tuple[str, int]:
     before = text[max(place - WINDOW - 1, 0) : place].rpartition("\n")[2]
     after = text[place : place + WINDOW + 1].partition("\n")[0]
     if len(before) + len(after) > WINDOW:
-        kept = max(WINDOW // 2, WINDOW - len(after))
-        if len(before) > kept:
-            before = "..." + before[-kept:]
-        if len(before) + len(after) > WINDOW + 3:
-            after = after[: WINDOW - len(before)] + "..."
+        left = min(len(before), max(WINDOW // 2, WINDOW - len(after)))
+        if len(before) > left:
+            before = "..." + before[-left:]
+        if len(after) > WINDOW - left:
+            after = after[: WINDOW - left] + "..."
     head, offset = _lay_out(before, 0)
     return head + _lay_out(after, offset)[0], offset
 

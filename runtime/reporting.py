@@ -95,6 +95,7 @@ def _settle_streams() -> None:
 
 
 def _keep_file_names(error: UnicodeError) -> tuple[str | bytes, int]:
+    assert isinstance(error, UnicodeEncodeError)
     try:
         return codecs.lookup_error("surrogateescape")(error)
     except UnicodeError:

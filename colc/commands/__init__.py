@@ -38,11 +38,10 @@ def dispatch(arguments: list[str]) -> int:
         case [name, *rest] if name in COMMANDS:
             return _call(name, rest)
         case [name, *_]:
-            from difflib import get_close_matches
+            from colc.suggestion import suggest
 
-            close = get_close_matches(name, COMMANDS, 1)
-            hint = f"did you mean {close[0]}?" if close else f"choose from {', '.join(COMMANDS)}"
-            sys.stderr.write(f"colc: error C001: {name!r} is no command; {hint}\n{USAGE}")
+            hint = suggest(name, COMMANDS) or f"; choose from {', '.join(COMMANDS)}"
+            sys.stderr.write(f"colc: error C001: {name!r} is no command{hint}\n{USAGE}")
             return WRONG_CALL
         case _:
             sys.stderr.write(_overview())

@@ -1,0 +1,200 @@
+"""What each command prints, and how it exits."""
+
+import json
+import os
+import re
+
+import pytest
+from support import run_python
+
+from colc.commands import COMMANDS
+
+CODE = "store 1, a\nstore 2, b\n"
+
+
+def outcome(done):
+    return done.returncode, done.stdout, done.stderr
+
+
+def test_help_fits_one_screen(colc):
+    lines = colc("--help").stdout.splitlines()
+    assert len(lines) <= 24
+    assert max(map(len, lines)) <= 80
+    assert [line.split()[0] for line in lines if line.startswith("  ")] == list(COMMANDS)
+
+
+@pytest.mark.parametrize("command", COMMANDS)
+def test_every_command_has_help(colc, command):
+    assert colc(command, "--help").stdout.startswith(f"usage: colc {command} ")
+
+
+@pytest.mark.parametrize(
+    ("call", "says"),
+    [
+        ("", "usage"),
+        ("biuld", "C001.*did you mean `build"),
+        ("compile store.col", "C001.*SOURCE"),
+        ("compile store.col good.txt --fast", "C001.*--fast"),
+        ("compile store.col good.txt --encoding hex", "C001.*no encoding"),
+        ("compile store.col good.txt --spelling fancy", "C001.*plain"),
+        ("compile store.col good.txt bad.txt", "C001.*-o DIR"),
+        ("compile store.col good.txt --emit object", "C001.*-o FILE"),
+        ("check store.col --method sideways", "C001.*descent"),
+        ("compile store.col gone.txt", "gone.txt: error C002"),
+        ("compile store.col .", "C002"),
+        ("check store", "C002.*did you mean `store.col"),
+        ("check jsno", "C002.*did you mean `json"),
+        ("check .", "C002.*folder"),
+        ("compile store.col good.txt -o gone/out", "gone/out: error C003"),
+        ("build store.col -o good.txt", "C003"),
+        ("build store.col -o good.txt/p", "C003"),
+        ("compile store.col good.txt -o ./good.txt", "C004"),
+        ("compile store.col good.txt -o store.col", "C004"),
+        ("table store.col -o store.col", "C004"),
+    ],
+)
+def test_a_wrong_call_says_why_and_changes_nothing(colc, work, call, says):
+    before = {file: file.read_bytes() for file in work.iterdir()}
+    done = colc(*call.split())
+    assert (done.returncode, done.stdout) == (2, "")
+    assert re.search(says, done.stderr)
+    assert {file: file.read_bytes() for file in work.iterdir()} == before
+
+
+def test_compile_reads_a_file_or_standard_input(colc):
+    assert outcome(colc("compile", "store.col", "good.txt")) == (0, CODE, "")
+    assert outcome(colc("compile", "store.col", "-", stdin="a=1;\r\nb=2;".encode("utf-16"))) == (0, CODE, "")
+
+
+def test_options_may_stand_anywhere(colc, work):
+    (work / "good.txt").rename(work / "-a.txt")
+    assert outcome(colc("compile", "store.col", "-o", "-", "./-a.txt")) == (0, CODE, "")
+    assert outcome(colc("compile", "store.col", "--", "-a.txt")) == (0, CODE, "")
+
+
+def test_a_value_is_printed_where_there_is_no_code(colc):
+    assert colc("compile", "json", "-", stdin='[false, {"é": 0}]').stdout == "[False, {'é': 0}]\n"
+    deep = "[" * 10_000 + "]" * 10_000
+    assert outcome(colc("compile", "json", "-", stdin=deep)) == (0, deep + "\n", "")
+
+
+@pytest.mark.parametrize("copies", [1, 30_000], ids=["in memory", "spooled"])
+def test_a_faulty_source_writes_nothing(colc, work, copies):
+    (work / "good.txt").write_text("a = 1;\nb = 2;\n" * copies)
+    (work / "bad.txt").write_text("a = 1;\nb = 2;\n" * copies + "c = ;\n")
+    assert outcome(colc("compile", "store.col", "good.txt", "-o", "out")) == (0, "", "")
+    for destination in ((), ("-o", "out")):
+        done = colc("compile", "store.col", "bad.txt", *destination)
+        assert (done.returncode, done.stdout) == (1, "")
+        assert done.stderr.startswith(f"bad.txt:{2 * copies + 1}:5: error S")
+        assert done.stderr.endswith("\n    c = ;\n        ^\n")
+    assert (work / "out").read_text() == CODE * copies
+
+
+def test_an_output_keeps_its_links_and_permissions(colc, work):
+    (work / "real").touch(0o600)
+    (work / "link").symlink_to("real")
+    colc("compile", "store.col", "good.txt", "-o", "link")
+    assert (work / "real").read_text() == CODE
+    assert (work / "real").stat().st_mode & 0o777 == 0o600
+
+
+def test_diagnostics_as_json(colc, work):
+    (work / "bad.txt").write_bytes(b"caf\xe9 = 1;\nb = ;\n")
+    done = colc("compile", "store.col", "bad.txt", "--format", "json")
+    records = [json.loads(line) for line in done.stderr.splitlines()]
+    assert done.returncode == 1
+    assert [(one["file"], one["line"], one["column"], one["severity"]) for one in records] == [
+        ("bad.txt", 1, 4, "warning"),
+        ("bad.txt", 2, 5, "error"),
+    ]
+
+
+def test_parse_prints_the_units_that_it_understood(colc):
+    done = colc("parse", "store.col", "bad.txt")
+    assert (done.returncode, done.stdout) == (1, "[NAME] a [NUMBER] 1 [STORE]\n")
+
+
+def test_the_table_is_a_description(colc):
+    assert outcome(colc("table", "store.col", "-o", "table.col")) == (0, "", "")
+    units = "[NAME] a [NUMBER] 1 [STORE]\n[NAME] b [NUMBER] 2 [STORE]\n"
+    assert colc("parse", "table.col", "good.txt").stdout == units
+
+
+def test_languages_lists_what_is_bundled(colc):
+    assert re.search(r"^json +\S", colc("languages").stdout, re.MULTILINE)
+
+
+def test_a_built_compiler_stands_alone(colc, work):
+    assert outcome(colc("build", "store.col")) == (0, "", "")
+    for arguments in (["good.txt"], ["bad.txt"], ["bad.txt", "--format", "json"], ["good.txt", "bad.txt", "-o", "out"]):
+        alone = run_python("-S", "-E", "-m", "store_compiler", *arguments, cwd=work)
+        assert outcome(alone) == outcome(colc("compile", "store.col", *arguments))
+    assert run_python("-S", "-m", "store_compiler", "good.txt", cwd=work).stdout == CODE
+
+
+def test_a_built_compiler_starts_without_heavy_modules(colc, work):
+    colc("build", "store.col")
+    imports = run_python("-S", "-X", "importtime", "-m", "store_compiler", "good.txt", cwd=work).stderr
+    imported = {line.split("|")[-1].strip() for line in imports.splitlines()}
+    assert "store_compiler.runtime.command" in imported
+    assert imported.isdisjoint({"argparse", "dataclasses", "typing", "pathlib", "threading", "json", "tempfile"})
+
+
+def test_build_check_shows_the_diff_and_writes_nothing(colc, work):
+    assert colc("build", "store.col", "--check").returncode == 1
+    assert not (work / "store_compiler").exists()
+    colc("build", "store.col")
+    assert outcome(colc("build", "store.col", "--check")) == (0, "", "")
+
+    (work / "store.col").write_text((work / "store.col").read_text().replace('"store ', '"keep '))
+    done = colc("build", "store.col", "--check")
+    assert done.returncode == 1
+    assert re.search(r"^-.*store \{.*^\+.*keep \{", done.stdout, re.MULTILINE | re.DOTALL)
+    assert run_python("-m", "store_compiler", "good.txt", cwd=work).stdout == CODE
+
+
+def test_a_faulty_description_leaves_the_package_whole(colc, work):
+    colc("build", "store.col")
+    (work / "store.col").write_text("SYNTAX\n  s = missing\nSYNTAX END\n")
+    done = colc("build", "store.col")
+    assert done.returncode == 1
+    assert done.stderr.startswith("store.col:2:7: error D")
+    assert run_python("-m", "store_compiler", "good.txt", cwd=work).stdout == CODE
+
+
+def test_only_some_commands_run_the_python_beside_a_description(colc, work):
+    (work / "language").mkdir()
+    (work / "language/host.py").write_text("open('ran', 'w').close()\ndef double(text): return text * 2\n")
+    (work / "language/twice.col").write_text(
+        "SYNTAX\n  s = I [NAME] @\nSYNTAX END\n"
+        "SEMANTICS\n  from host import double\n  NAME @name: give double(name)\nSEMANTICS END\n"
+    )
+    for command in ("build", "check", "table"):
+        assert colc(command, "language/twice.col").returncode == 0
+    assert not (work / "ran").exists()
+    assert outcome(colc("compile", "language/twice.col", "-", stdin="ab")) == (0, "abab\n", "")
+    assert (work / "ran").exists()
+
+
+def test_run_executes_on_the_target_beside_the_description(colc, work):
+    (work / "machine").mkdir()
+    (work / "machine/count.py").write_text("def run(code):\n    print(code.count('store'), input())\n")
+    (work / "machine/count.col").write_text('INCLUDE "../store.col"\nTARGET "count.py"\n')
+    assert outcome(colc("run", "machine/count.col", "good.txt", stdin="stores\n")) == (0, "2 stores\n", "")
+    assert outcome(colc("run", "machine/count.col", "bad.txt"))[:2] == (1, "")
+
+
+def test_many_sources_are_reported_in_order_and_none_stops_another(colc, work):
+    (work / "sub").mkdir()
+    (work / "slow.txt").write_text("a = 1;\n" * 5_000 + "?")
+    for name in ("sub/good.txt", "twin.a", "twin.b"):
+        (work / name).write_text(f"{name[-1]} = 3;")
+    sources = ["slow.txt", "bad.txt", "good.txt", "gone/gone.txt", "sub/good.txt", "twin.a", "twin.b", "./good.txt"]
+    done = colc("compile", "store.col", *sources, "-o", "out")
+    assert done.returncode == 2
+    assert re.findall(r"^([\w./]+):.* error", done.stderr, re.MULTILINE) == ["slow.txt", "bad.txt", "gone/gone.txt"]
+    assert sorted(os.listdir(work / "out")) == ["good.code", "sub", "twin.a.code", "twin.b.code"]
+    assert (work / "out/good.code").read_text() == CODE
+    assert (work / "out/sub/good.code").read_text() == "store 3, t\n"
+    assert (work / "out/twin.b.code").read_text() == "store 3, b\n"
