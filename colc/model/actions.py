@@ -80,8 +80,6 @@ class Comprehension(Expression):
 
 @dataclass(frozen=True)
 class Field(Expression):
-    """`owner.name`. Its span is that of the name."""
-
     owner: Expression
     name: str
 
@@ -214,7 +212,7 @@ class Message(Node):
 
 @dataclass(frozen=True)
 class Report(Statement):
-    """`word` is fault or warning. The messages after the first are notes."""
+    """`word` is fault, error or warning. The messages after the first are notes."""
 
     word: str
     code: str
@@ -288,3 +286,12 @@ def walk(*nodes: Node) -> Iterator[Node]:
     while waiting:
         yield (found := waiting.pop())
         waiting += reversed(children(found))
+
+
+def statements(block: Block) -> Iterator[Statement | Branch | Case]:
+    """Like `walk`, without going into expressions."""
+    waiting: list[Node] = list(reversed(block))
+    while waiting:
+        if isinstance(found := waiting.pop(), Statement | Branch | Case):
+            yield found
+            waiting += reversed(children(found))

@@ -1,8 +1,9 @@
 """The Semantic Statements: declarations and M-routines. Their bodies are in `actions`."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
-from colc.model.actions import Block, Expression, Give, Parameter, walk
+from colc.model.actions import Block, Call, Expression, Give, Name, Parameter, statements
 from colc.model.span import Node, Span
 
 ALL = "all"
@@ -60,12 +61,20 @@ class Import(Node):
 
 @dataclass(frozen=True)
 class Procedure(Node):
-    """`foreign` holds the cells of files that include this one: to assign such a name makes a local."""
+    """A procedure, or with a `pattern` its clause for one kind of first argument.
+
+    `foreign` holds the cells of files that include this one: to assign such a name makes a local.
+    """
 
     name: str
     parameters: tuple[Parameter, ...]
     body: Block
     foreign: frozenset[str] = frozenset()
+    pattern: Call | None = None
+
+    @property
+    def record(self) -> str | None:
+        return self.pattern.function.name if self.pattern and isinstance(self.pattern.function, Name) else None
 
 
 @dataclass(frozen=True)
@@ -109,9 +118,23 @@ Definition = Declaration | Routine | Event | Passes
 class Semantics:
     definitions: tuple[Definition, ...] = ()
 
-    @property
+    @cached_property
     def declarations(self) -> dict[str, Declaration]:
-        return {each.name: each for each in self.definitions if isinstance(each, Declaration)}
+        """The first declaration of each name."""
+        found: dict[str, Declaration] = {}
+        for each in self.definitions:
+            if isinstance(each, Declaration):
+                found.setdefault(each.name, each)
+        return found
+
+    @cached_property
+    def procedures(self) -> dict[str, list[Procedure]]:
+        """The clauses of each procedure."""
+        found: dict[str, list[Procedure]] = {}
+        for each in self.definitions:
+            if isinstance(each, Procedure):
+                found.setdefault(each.name, []).append(each)
+        return found
 
     @property
     def routines(self) -> tuple[Routine, ...]:
@@ -121,7 +144,7 @@ class Semantics:
     def bodies(self) -> tuple[Body, ...]:
         return tuple(each for each in self.definitions if isinstance(each, Body))
 
-    @property
+    @cached_property
     def passes(self) -> tuple[str, ...]:
         """The names of the passes. The only pass of a description that declares none has the empty name."""
         return next((each.names for each in self.definitions if isinstance(each, Passes)), ("",))
@@ -142,7 +165,7 @@ def passes_of(body: Routine | Event, passes: tuple[str, ...]) -> tuple[str, ...]
 
 
 def gives(body: Body) -> int:
-    return max((len(node.values) for node in walk(*body.body) if isinstance(node, Give)), default=0)
+    return max((len(node.values) for node in statements(body.body) if isinstance(node, Give)), default=0)
 
 
 def signatures(semantics: Semantics) -> dict[str, Signature]:

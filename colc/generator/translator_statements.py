@@ -1,0 +1,168 @@
+"""The body of an M-routine or a procedure as the lines of a Python method."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from colc.generator.python_text import literal
+from colc.generator.translator_expressions import Expressions
+from colc.generator.translator_names import Names, field_name, local_name
+from colc.model import actions as a
+from colc.model import semantics as s
+from colc.model.effects import Effects
+from colc.model.scope import Scope, assigned_names, is_pattern, scope_of
+from colc.model.span import Node
+
+
+class Line(NamedTuple):
+    """A line of Python, and the part of the description that it came from."""
+
+    text: str
+    origin: Node
+
+
+def indented(lines: Iterator[Line] | list[Line], levels: int = 1) -> Iterator[Line]:
+    return (Line("    " * levels + text, origin) for text, origin in lines)
+
+
+def effects_text(effects: dict[str, int], names: Names) -> str:
+    return "{" + ", ".join(f'"{names.attributes[name]}": {change}' for name, change in effects.items()) + "}"
+
+
+def parameter_lines(
+    parameters: tuple[a.Parameter, ...], spelt: list[str], names: Names, semantics: s.Semantics
+) -> tuple[list[str], list[Line]]:
+    """The parameters as they stand after `def`, and the lines that work out the defaults that are no literals."""
+    expressions = Expressions(names, Scope(semantics), in_default=True)
+    written, lines = [], []
+    for parameter, name in zip(parameters, spelt, strict=True):
+        if parameter.default is None:
+            written.append(name)
+        elif isinstance(parameter.default, a.Literal | a.Field):
+            written.append(f"{name}={expressions.write(parameter.default)}")
+        else:
+            written.append(f"{name}={names.runtime('DEFAULT')}")
+            value = expressions.tight(parameter.default, 1)
+            lines.append(Line(f"{name} = {value} if {name} is DEFAULT else {name}", parameter))
+    return written, lines
+
+
+def subject_name(scope: Scope) -> str:
+    name = "subject"
+    while name in scope.locals:
+        name += "_"
+    return name
+
+
+def method_lines(body: s.Body, names: Names, semantics: s.Semantics, effects: Effects) -> list[Line]:
+    scope = scope_of(body, semantics)
+    positions = {} if isinstance(body, s.Procedure) else {each.name: n for n, each in enumerate(body.parameters)}
+    if isinstance(body, s.Routine) and body.items:
+        # The first item stands at `here`, which takes no search.
+        positions[body.items[0].name] = -1
+    for name in assigned_names(body, scope):
+        positions.pop(name, None)
+    spelt = [local_name(each.name) if each.name != "_" else f"_{n}_" for n, each in enumerate(body.parameters)]
+    unpacking: list[Line] = []
+    if isinstance(body, s.Procedure) and body.pattern:
+        spelt[0] = subject_name(scope) if body.parameters[0].name == "_" else spelt[0]
+        record = scope.declared(body.record or "")
+        assert isinstance(record, s.Record)
+        for index, part in enumerate(body.pattern.arguments):
+            name, value = (part.name, part.value) if isinstance(part, a.Keyword) else (record.fields[index].name, part)
+            if isinstance(value, a.Name) and value.name != "_":
+                unpacking.append(Line(f"{local_name(value.name)} = {spelt[0]}.{field_name(name)}", body))
+    parameters, defaults = parameter_lines(body.parameters, spelt, names, semantics)
+    statements = _Statements(Expressions(names, scope, positions), body, effects)
+    heading = Line(f"def {names.method(body)}({', '.join(['self', *parameters])}):", body)
+    return [heading, *indented(defaults + unpacking), *statements.block(body.body)]
+
+
+@dataclass(frozen=True)
+class _Statements:
+    expressions: Expressions
+    body: s.Body
+    effects: Effects
+
+    def block(self, block: a.Block, levels: int = 1) -> Iterator[Line]:
+        for statement in block:
+            yield from indented(self.statement(statement), levels)
+
+    def statement(self, node: a.Statement) -> Iterator[Line]:
+        expressions, names = self.expressions, self.expressions.names
+        match node:
+            case a.If(branches):
+                for branch in branches:
+                    word = "if" if branch is branches[0] else "elif"
+                    yield Line(f"{word} {expressions.write(branch.test)}:" if branch.test else "else:", branch)
+                    yield from self.block(branch.body)
+            case a.While(test, block):
+                yield Line(f"while {expressions.write(test)}:", node)
+                yield from self.block(block)
+            case a.For(target, source, block):
+                yield Line(f"for {expressions.bare(target)} in {expressions.write(source)}:", node)
+                yield from self.block(block)
+            case a.Match(subject, cases):
+                yield Line(f"match {expressions.bare(subject)}:", node)
+                for case in cases:
+                    yield Line(f"    {expressions.case(case.pattern, case.guard)}", case)
+                    yield from self.block(case.body, 2)
+            case a.Attempt(block):
+                effects = self.effects.of(self.body, block)
+                yield Line(f"with self.attempt({effects_text(effects, names) if effects else ''}):", node)
+                yield from self.block(block)
+            case a.Guarded(statement, handler):
+                yield Line("try:", node)
+                yield from replace(self, expressions=replace(expressions, guarded=True)).block((statement,))
+                yield Line(f"except {names.runtime('FAILURES')}:", node)
+                yield from self.block(handler)
+            case a.Assign(target, _, value) if is_pattern(target):
+                yield Line(f"match {expressions.bare(value)}:", node)
+                yield Line(f"    {expressions.case(target)}", node)
+                yield Line("        pass", node)
+                yield Line("    case _:", node)
+                yield Line(f'        raise {names.runtime("Failure")}("the value does not fit the pattern")', node)
+            case _:
+                yield Line(self.simple(node), node)
+
+    def simple(self, node: a.Statement) -> str:
+        expressions = self.expressions
+        match node:
+            case a.Assign(target, operator, value):
+                return f"{expressions.bare(target)} {operator} {expressions.bare(value)}"
+            case a.Evaluate(value):
+                return expressions.write(value)
+            case a.Give((a.Starred(),) as values):
+                return f"return ({expressions.all(values)},)"
+            case a.Give(values):
+                return f"return {expressions.all(values)}".strip()
+            case a.Report(word, code, (message, *notes)):
+                arguments = [literal(code), self.message(message)]
+                arguments += ["None"] * bool(notes and not message.place)
+                arguments += (f"self.note({self.message(note)})" for note in notes)
+                return f"{'raise ' * (word == 'fault')}self.{word}({', '.join(arguments)})"
+            case a.Command():
+                return self.command(node)
+        raise AssertionError(node)
+
+    def message(self, message: a.Message) -> str:
+        text = self.expressions.write(message.text)
+        return f"{text}, {self.expressions.place(message.place)}" if message.place else text
+
+    def command(self, node: a.Command) -> str:
+        expressions, other = self.expressions, node.other
+        match node.word, node.value:
+            case ("pass" | "break" | "continue", _):
+                return node.word
+            case "fail", _:
+                return f"raise {expressions.names.runtime('Failure')}"
+            case "del", a.Expression() as value:
+                return f"del {expressions.write(value)}"
+            case "code" | "write", a.Expression() as value:
+                text = expressions.as_text(value, "\n" if node.word == "code" else "")
+                return f"{expressions.tight(other) if other else 'self'}.write({text})"
+            case "open", a.Name(table) if not other and len(expressions.scope.semantics.passes) > 1:
+                return f"{expressions.attribute(table)}.reopen(self.occasion())"
+            case "open" | "close", a.Name(table):
+                return f"{expressions.attribute(table)}.{node.word}({expressions.write(other) if other else ''})"
+        return f"self.{node.word}({expressions.all(filter(None, (node.value, other)))})"
