@@ -291,7 +291,8 @@ class Translation(Vocabulary):
                     self._lack("items")
                     self._call(routine, [(self._poison, place)] * routine.items, place)
                     self._name = entry[0]
-                    return self._other(_CAREFUL, entry[1], entry[2], entries)
+                    self._other(_CAREFUL, entry[1], entry[2], entries)
+                    return
                 items.append(entry[1:])
             if len(items) < routine.items:
                 self._lack("items")

@@ -129,6 +129,9 @@ class Vocabulary:
     def column(self, place: int | None = None) -> int:
         return self.source.column(self.here if place is None else place)
 
+    def put(self, text: str, buffer: Buffer | None = None) -> None:
+        (self._buffer if buffer is None else buffer).write(text)
+
     def hole(self) -> Hole:
         return Hole(self._holes, self.here)
 

@@ -250,6 +250,9 @@ class ExpressionCheck:
                 self.one_star(elements)
                 for element in elements:
                     self.target(element.value if isinstance(element, a.Starred) else element, only_names)
+            case a.Chain(targets):
+                for target in targets:
+                    self.target(target)
             case a.Name(name):
                 self.new_name(name, node)
                 if isinstance(meaning := self.scope.meaning(node), s.Cell) and meaning.constant:

@@ -107,9 +107,9 @@ def _simple(node: a.Statement, check: ExpressionCheck) -> None:
                 check.target(target)
         case a.Evaluate(value):
             check.value(value)
-            if not any(isinstance(each, a.Call | a.Enter | a.Resume | a.Fresh) for each in a.walk(value)):
-                if not (check.guarded and isinstance(value, a.Index)):
-                    check.error(node, "D312", "this value is not used; did you mean to `give` it, or to assign?")
+            acts = any(isinstance(each, a.Call | a.Enter | a.Resume | a.Fresh) for each in a.walk(value))
+            if not acts and not (check.guarded and isinstance(value, a.Index)):
+                check.error(node, "D312", "this value is not used; did you mean to `give` it, or to assign?")
         case a.Give(values):
             for value in values:
                 check.value(value)

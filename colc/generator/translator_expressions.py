@@ -12,13 +12,7 @@ from colc.model import actions as a
 from colc.model import semantics as s
 from colc.model.scope import LIBRARY_FUNCTIONS, PYTHON_FUNCTIONS, BuiltIn, Local, Meaning, Scope, target_names
 
-# How tightly each form binds, as in Python.
-_LEVELS = (
-    ("or",), ("and",), ("not",), ("<", ">", "==", "!=", "<=", ">=", "in", "not in", "is", "is not"),
-    ("|",), ("^",), ("&",), ("<<", ">>"), ("+", "-"), ("*", "/", "//", "%"), ("~",), ("**",),
-)  # fmt: skip
-_BINDING = {operator: level for level, operators in enumerate(_LEVELS, 1) for operator in operators}
-_PRIMARY = len(_LEVELS) + 1
+_PRIMARY = max(a.BINDING.values()) + 1
 _BRACKETS = {"list": "[]", "tuple": "()", "set": "{}", "dict": "{}"}
 _BUILT_IN = {"here": "self.place()", "source_name": "self.source.name"}
 
@@ -28,9 +22,9 @@ def _binding(node: a.Expression) -> int:
         case a.Conditional() | a.Lambda():
             return 0
         case a.Operation(_, operators):
-            return _BINDING[operators[0]]
+            return a.BINDING[operators[0]]
         case a.Unary(operator):
-            return _BINDING["not" if operator == "not" else "~"]
+            return a.BINDING["not" if operator == "not" else "~"]
         case a.Literal(int() | float()):
             return _PRIMARY - 1
     return _PRIMARY
@@ -94,8 +88,10 @@ class Expressions:
                 return self.call(node)
             case a.Keyword(name, value):
                 return f"{field_name(name)}={self.write(value)}"
+            case a.Chain(targets):
+                return " = ".join(map(self.bare, targets))
             case a.Starred(value):
-                return f"*{self.tight(value, _BINDING['|'])}"
+                return f"*{self.tight(value, a.BINDING['|'])}"
             case a.Unary(operator, operand):
                 return operator + " " * (operator == "not") + self.tight(operand, _binding(node))
             case a.Operation(operands, operators):
@@ -212,7 +208,7 @@ class Expressions:
                 escaped = "".join(f"\\{each}" if each == quote else repr(each)[1:-1] for each in part)
                 pieces.append(escaped.replace("{", "{{").replace("}", "}}"))
             else:
-                pieces.append("{" + (next(waiting) if inline else "") + ":" * bool(part.format) + part.format + "}")
+                pieces.append("{" + (next(waiting) if inline else "") + part.format + "}")
         text = quote + "".join(pieces) + quote
         return f"f{text}" if inline else f"{text}.format({', '.join(values)})"
 
@@ -227,7 +223,7 @@ class Expressions:
         written = self.pattern(pattern, Counter(), repeats)
         tests = [f"{first} == {again}" for again, first in repeats.items()]
         if guard:
-            tests.append(self.tight(guard, _BINDING["and"] if tests else 0))
+            tests.append(self.tight(guard, a.BINDING["and"] if tests else 0))
         return f"case {written}{' if ' * bool(tests)}{' and '.join(tests)}:"
 
     def pattern(self, node: a.Expression, seen: Counter[str], repeats: dict[str, str]) -> str:

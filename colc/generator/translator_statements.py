@@ -10,7 +10,7 @@ from colc.generator.translator_names import Names, field_name, local_name
 from colc.model import actions as a
 from colc.model import semantics as s
 from colc.model.effects import Effects
-from colc.model.scope import Scope, assigned_names, is_pattern, scope_of
+from colc.model.scope import Local, Scope, assigned_names, is_pattern, scope_of
 from colc.model.span import Node
 
 
@@ -160,9 +160,17 @@ class _Statements:
                 return f"del {expressions.write(value)}"
             case "code" | "write", a.Expression() as value:
                 text = expressions.as_text(value, "\n" if node.word == "code" else "")
+                if self.may_redirect(value):
+                    return f"self.put({text}{f', {expressions.write(other)}' if other else ''})"
                 return f"{expressions.tight(other) if other else 'self'}.write({text})"
             case "open", a.Name(table) if not other and len(expressions.scope.semantics.passes) > 1:
                 return f"{expressions.attribute(table)}.reopen(self.occasion())"
             case "open" | "close", a.Name(table):
                 return f"{expressions.attribute(table)}.{node.word}({expressions.write(other) if other else ''})"
         return f"self.{node.word}({expressions.all(filter(None, (node.value, other)))})"
+
+    def may_redirect(self, value: a.Expression) -> bool:
+        """Whether working out the value may change where code goes. Python would look `write` up before that."""
+        callees = (self.expressions.scope.callee(node.function) for node in a.walk(value) if isinstance(node, a.Call))
+        resumes = any(isinstance(node, a.Resume) for node in a.walk(value))
+        return resumes or any(isinstance(callee, s.Procedure | s.Cell | Local) for callee in callees)

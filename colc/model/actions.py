@@ -11,6 +11,13 @@ from typing import Any
 
 from colc.model.span import Node
 
+_LEVELS = (
+    ("or",), ("and",), ("not",), ("<", ">", "==", "!=", "<=", ">=", "in", "not in", "is", "is not"),
+    ("|",), ("^",), ("&",), ("<<", ">>"), ("+", "-"), ("*", "/", "//", "%"), ("~",), ("**",),
+)  # fmt: skip
+# How tightly each operator binds, as in Python. `~` stands for the prefix signs.
+BINDING = {operator: level for level, operators in enumerate(_LEVELS, 1) for operator in operators}
+
 
 @dataclass(frozen=True)
 class Expression(Node):
@@ -37,7 +44,7 @@ class Name(Expression):
 
 @dataclass(frozen=True)
 class Insertion(Node):
-    """`{value:format}` in a template."""
+    """`{value}` in a template. `format` is what follows the value, such as `:>4` or `!r`."""
 
     value: Expression
     format: str = ""
@@ -118,6 +125,13 @@ class Alias(Expression):
 
     pattern: Expression
     name: Name
+
+
+@dataclass(frozen=True)
+class Chain(Expression):
+    """The targets of `a = b = value`."""
+
+    targets: tuple[Expression, ...]
 
 
 @dataclass(frozen=True)

@@ -99,7 +99,7 @@ class Scope:
 def targets(target: a.Expression) -> Iterator[a.Expression]:
     """What an assignment or a loop sets, one by one."""
     match target:
-        case a.Display("list" | "tuple", elements):
+        case a.Display("list" | "tuple", elements) | a.Chain(elements):
             for element in elements:
                 yield from targets(element)
         case a.Starred(inner):

@@ -2,6 +2,7 @@
 
 import math
 import re
+import sys
 from typing import NamedTuple, NoReturn
 
 from colc.model.span import Span
@@ -24,7 +25,7 @@ _ESCAPE = re.compile(
     r"""\\(?:([ntrf0\\"'])|x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})|U(000[0-9a-fA-F]{5}|0010[0-9a-fA-F]{4}))"""
 )
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "0": "\0"}
-_FORMAT = re.compile(r":([\w <>=^+\-#,.%*]*)\}", re.ASCII)
+_FORMAT = re.compile(r"[ \t]*((?:![rsa])?(?::[\w <>=^+\-#,.%*]*)?)\}", re.ASCII)
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -124,15 +125,14 @@ class _Scanner:
             self.refuse(place, f"brackets are nested more than {NESTING_LIMIT} deep", "D302")
 
     def number(self, text: str, start: int) -> int | float:
+        is_real = re.fullmatch(r"[0-9_]+[.eE].*", text)
         try:
-            value = (
-                float(text) if re.fullmatch(r"[0-9_]+[.eE].*", text) else int(text, 0 if text[1:2].isalpha() else 10)
-            )
-            if math.isfinite(value):
-                return value
-        except (ValueError, OverflowError):
-            pass
-        self.refuse(start, "this number is malformed or too large")
+            value = float(text) if is_real else int(text, 0 if text[1:2].isalpha() else 10)
+        except ValueError:
+            value = math.inf
+        if value > sys.float_info.max:
+            self.refuse(start, "this number is malformed or too large")
+        return value
 
     def quoted(self, opener: str, start: int) -> None:
         text, quote = self.text, opener.lstrip("r")
@@ -202,14 +202,14 @@ class _Scanner:
         while True:
             ahead = _TOKEN.match(self.text, self.place)
             assert ahead
-            if len(self.brackets) == depth and ahead["sign"] in (":", "}"):
-                spec = _FORMAT.match(self.text, ahead.start("sign"))
-                if spec is None and ahead["sign"] == ":":
-                    self.refuse(ahead.start("sign"), 'a format such as ">4" and a "}" must follow this ":"')
-                self.place = (spec or ahead).end()
-                self.add("INSERTION_END", spec[1] if spec else "", self.place - 1, self.place)
-                self.brackets.pop()
-                return
+            if len(self.brackets) == depth:
+                if end := _FORMAT.match(self.text, self.place):
+                    self.place = end.end()
+                    self.add("INSERTION_END", end[1], self.place - 1, self.place)
+                    self.brackets.pop()
+                    return
+                if ahead["sign"] in (":", "}"):
+                    self.refuse(ahead.start("sign"), 'an insertion ends with "}", or with a format as in "{n:>4}"')
             # A quote that nothing closes on its line is the template's own.
             rest = self.text[ahead.end() : self.text.find("\n", ahead.end())] if ahead["text"] else ""
             stray = ahead["text"] and (ahead["text"][-1] not in rest)

@@ -13,15 +13,12 @@ from colc.model.span import Node, Span
 from colc.runtime.diagnostics import Refusal
 from colc.runtime.source import Source
 
-DEPTH_LIMIT = 80
-_OPERATIONS = {
-    "disjunction", "conjunction", "comparison", "bit_or", "bit_xor", "bit_and", "shift", "sum", "term", "power",
-}  # fmt: skip
+DEPTH_LIMIT = 60
 # These rules have the parts of their node, in its order.
 _DIRECT: dict[str, Any] = {
     "while_": a.While, "for_": a.For, "attempt": a.Attempt, "branch": a.Branch, "case": a.Case, "alias": a.Alias,
     "guarded": a.Guarded, "evaluate": a.Evaluate, "assign": a.Assign, "message": a.Message, "starred": a.Starred,
-    "conditional": a.Conditional, "unary": a.Unary, "index": a.Index, "call": a.Call, "fresh": a.Fresh,
+    "conditional": a.Conditional, "index": a.Index, "call": a.Call, "fresh": a.Fresh,
     "resume": a.Resume, "pair": a.Pair,
 }  # fmt: skip
 _NAMED: dict[str, Any] = {"cell": s.Cell, "stack": s.Stack, "buffer": s.Buffer, "keyword": a.Keyword}
@@ -56,9 +53,54 @@ def _texts(names: Names | None) -> tuple[str, ...]:
     return tuple(name.name for name in names or ())
 
 
+def _limit(span: Span, depth: int) -> None:
+    if depth > DEPTH_LIMIT:
+        raise Refusal(span.error("D302", "this is nested too deeply; give a part of it a name"))
+
+
+class _Row:
+    """Operands and signs in a row, put together by precedence climbing."""
+
+    def __init__(self, parts: list[Any], spans: list[Span]) -> None:
+        self.parts = [*parts, ""]
+        self.spans = spans
+        self.next = 0
+
+    def since(self, first: int) -> Span:
+        return replace(self.spans[first], end=self.spans[self.next - 1].end)
+
+    def operation(self, least: int, depth: int) -> a.Expression:
+        first = self.next
+        found = self.operand(least, depth)
+        while (level := a.BINDING.get(self.parts[self.next], 0)) >= least:
+            operands, operators = [found], []
+            while a.BINDING.get(sign := self.parts[self.next]) == level:
+                self.next += 1
+                if sign == "is" and self.parts[self.next] == "not":
+                    sign, self.next = "is not", self.next + 1
+                operators.append(sign)
+                operands.append(self.operation(level - 1 if sign == "**" else level + 1, depth + 1))
+            found = a.Operation(tuple(operands), tuple(operators), span=self.since(first))
+        return found
+
+    def operand(self, least: int, depth: int) -> a.Expression:
+        first, part = self.next, self.parts[self.next]
+        self.next += 1
+        _limit(self.spans[first], depth)
+        if isinstance(part, a.Expression):
+            return part
+        level = a.BINDING["not" if part == "not" else "~"]
+        if level < least:
+            raise Refusal(self.spans[first].error("D301", '"not" needs brackets here'))
+        return a.Unary(part, self.operation(level, depth + 1), span=self.since(first))
+
+
 class _Builder:
     def __init__(self, source: Source) -> None:
         self.source = source
+
+    def span(self, tree: Any) -> Span:
+        return Span(self.source, getattr(tree.meta, "start_pos", 0), getattr(tree.meta, "end_pos", 0))
 
     def build(self, tree: Any, depth: int) -> Any:
         if not isinstance(tree, Tree):
@@ -66,16 +108,15 @@ class _Builder:
         rule = str(tree.data)
         if rule.endswith(("_sign", "_word")) or rule == "assigner":
             return " ".join(map(str, tree.children))
-        span = Span(self.source, getattr(tree.meta, "start_pos", 0), getattr(tree.meta, "end_pos", 0))
-        if depth > DEPTH_LIMIT:
-            raise Refusal(span.error("D302", "this is nested too deeply; give a part of it a name"))
+        span = self.span(tree)
+        _limit(span, depth)
         parts = [self.build(child, depth + 1) for child in tree.children]
         if rule in _DIRECT:
             return _DIRECT[rule](*parts, span=span)
         if rule in _NAMED:
             return _NAMED[rule](parts[0].name, *parts[1:], span=span)
-        if rule in _OPERATIONS:
-            return a.Operation(tuple(parts[::2]), tuple(parts[1::2]), span=span)
+        if rule == "row":
+            return _Row(parts, [self.span(child) for child in tree.children]).operation(1, depth)
         if rule in _DISPLAYS:
             return a.Display(rule, tuple(parts), span=span)
         return getattr(self, rule)(span, *parts)
@@ -148,6 +189,10 @@ class _Builder:
 
     def match(self, span: Span, subject: a.Expression, *cases: a.Case) -> a.Match:
         return a.Match(subject, cases, span=span)
+
+    def chain(self, span: Span, *parts: a.Expression) -> a.Assign:
+        target = parts[0] if len(parts) == 2 else a.Chain(parts[:-1], span=span)
+        return a.Assign(target, "=", parts[-1], span=span)
 
     def give(self, span: Span, *values: a.Expression | None) -> a.Give:
         return a.Give(tuple(filter(None, values)), span=span)
