@@ -24,7 +24,7 @@ GATHER = "{"
 GATHERED = "}"
 
 
-def entries(unit: MStructure) -> Iterator[tuple[str | None, str | None, int]]:
+def entries(unit: MStructure) -> Iterator[tuple[Any, str | None, int]]:
     elements = iter(unit)
     return zip(elements, elements, elements, strict=True)
 
@@ -38,3 +38,27 @@ def show(unit: MStructure) -> str:
         if item is not None:
             words.append(item.replace("\n", "\\n"))
     return " ".join(words)
+
+
+def fold(marks: MStructure, start: int) -> MStructure:
+    """Makes the marks from `start` on into one entry, and gives it, so that using them again copies nothing.
+
+    Folded entries stay inside the analyzer: `flatten` opens them before the unit is handed over.
+    """
+    if len(marks) > start + 3:
+        marks[start:] = (marks[start:], None, 0)
+    return marks[start:]
+
+
+def flatten(marks: MStructure) -> MStructure:
+    unit: MStructure = []
+    waiting = [entries(marks)]
+    while waiting:
+        for entry in waiting[-1]:
+            if isinstance(entry[0], list):
+                waiting.append(entries(entry[0]))
+                break
+            unit += entry
+        else:
+            waiting.pop()
+    return unit

@@ -6,6 +6,7 @@ from colc.model.lexicon import Entry
 from colc.model.semantics import Semantics
 from colc.model.span import Node
 from colc.model.syntax import Rule, Statement
+from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.source import Source
 
 
@@ -27,7 +28,7 @@ class File:
 
 @dataclass(frozen=True)
 class Description:
-    """`sources` holds every file that was read, the main one first."""
+    """`sources` holds every file that was read, the main one first. `warnings` are those of reading them."""
 
     name: str
     start: str
@@ -37,3 +38,4 @@ class Description:
     target: Heading | None
     method: Heading | None
     sources: tuple[Source, ...]
+    warnings: tuple[Diagnostic, ...] = ()

@@ -22,6 +22,7 @@ _SIMPLE = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "\\": "\\", '"': '"', "'"
 _TITLES = {
     "$END": "the end of the line",
     "NAME": "a name",
+    "LABEL": "a name",
     "STRING": "a quoted text",
     "PATTERN": "a /pattern/",
     "ERROR": "an error code such as E101",
@@ -73,7 +74,9 @@ class Builder(Transformer[Token, Any]):
     def span(self, at: Meta | Token) -> Span:
         if isinstance(at, Meta) and at.empty:
             return self.written
-        return Span(self.written.source, self.written.start + (at.start_pos or 0), self.written.start + (at.end_pos or 0))
+        return Span(
+            self.written.source, self.written.start + (at.start_pos or 0), self.written.start + (at.end_pos or 0)
+        )
 
     def symbol_text(self, quoted: Token) -> str:
         if len(quoted) == 2:

@@ -1,0 +1,47 @@
+"""Every name in the syntax is defined, and every run of Syntax Statements ends. Lowering relies on both."""
+
+from collections.abc import Iterator
+from itertools import zip_longest
+
+from colc.model.description import Description
+from colc.model.lexicon import Definition, class_names, flatten
+from colc.model.syntax import Again, Basic, Call, Jump, Return, Rule, Statement, contents
+from colc.runtime.diagnostics import Diagnostic
+from colc.suggestion import suggest
+
+
+def check_names(description: Description) -> Iterator[Diagnostic]:
+    rules = {entry.name: entry for entry in description.syntax if isinstance(entry, Rule)}
+    labels = {entry.label for entry in description.syntax if isinstance(entry, Statement) and entry.label}
+    classes = class_names(description.lexicon)
+    arities = dict.fromkeys(labels, 0) | {name: len(rule.parameters) for name, rule in rules.items()}
+    if arities[description.start]:
+        yield rules[description.start].span.error("D208", "the rule that analysis starts at can have no parameters")
+    for entry in flatten(description.lexicon):
+        if isinstance(entry, Definition) and entry.is_class and entry.name in rules:
+            note = entry.span.note("the class is defined here")
+            yield rules[entry.name].span.error("D009", f"`{entry.name}` is both a rule and a class", note)
+    for entry, following in zip_longest(description.syntax, description.syntax[1:]):
+        known = arities | dict.fromkeys(entry.parameters if isinstance(entry, Rule) else (), 0)
+        for part in contents(entry):
+            match part:
+                case Call(name) if name not in known:
+                    hint = suggest(name, [*known, *classes] if isinstance(entry, Rule) else known)
+                    yield part.span.error("D207", f"there is no rule, label or class `{name}`{hint}")
+                case Call(name, arguments) if len(arguments) != known[name]:
+                    yield part.span.error("D208", f"`{name}` takes {known[name]} in < >, not {len(arguments)}")
+                case Basic(name) if name not in classes:
+                    hint = f"; a unit is called as ({name})" if name in known else suggest(name, classes)
+                    yield part.span.error("D207", f"there is no class `{name}`{hint}")
+                case Jump(label) if label not in labels:
+                    yield part.span.error("D207", f"there is no label `{label}`{suggest(label, labels)}")
+        if isinstance(entry, Statement) and _goes_on(entry):
+            if not isinstance(following, Statement) or following.span.source is not entry.span.source:
+                yield entry.span.error(
+                    "D209", "no statement follows this one, so both its sides must end in TR, FR or a jump"
+                )
+
+
+def _goes_on(statement: Statement) -> bool:
+    sides = (statement.on_true, statement.on_false) if statement.test else (statement.on_true,)
+    return not all(side and isinstance(side[-1], Return | Jump | Again) for side in sides)

@@ -1,0 +1,243 @@
+"""Cuts a text into symbols. At each place the longest symbol wins; a text beats a pattern, then the earlier wins.
+
+A symbol is a kind, a text and a place, kept in three lists: there are no symbol objects. The kind of a basic item is
+its class, and the kind of a delimiter is the delimiter. Where colc has proved that the first form that fits is also
+the longest, a mode is *plain*, and one pattern scans it without returning to Python for each symbol.
+"""
+
+from __future__ import annotations
+
+import re
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterator
+
+    Batch = tuple[list[str], list[str], list[int]]
+    Move = tuple[bool, str | None]
+
+START, END, STRAY, SKIP = "<start>", "<end>", "<stray>", "<skip>"
+NEWLINE, INDENT, DEDENT, MISALIGNED = "NEWLINE", "INDENT", "DEDENT", "<misaligned>"
+BATCH = 8192
+BLANKS = "[ \t]*"
+
+
+class Form:
+    """A pattern for symbols of one kind. `first` fits the characters that they can begin with.
+
+    With a `closer`, the symbol goes on to the closer that matches it. `opener` is a text that all of them begin with.
+    """
+
+    def __init__(
+        self, kind: str, pattern: str, first: str, opener: str = "", closer: str = "", move: Move | None = None
+    ) -> None:
+        self.kind, self.pattern, self.first = kind, pattern, first
+        self.opener, self.closer, self.move = opener, closer, move
+
+    def end(self, text: str, place: int) -> int:
+        """Where the symbol at `place` ends, or -1."""
+        if not self.closer:
+            return found.end() if (found := re.compile(self.pattern).match(text, place)) else -1
+        depth = 0
+        if text.startswith(self.opener, place):
+            for found in re.compile(f"({re.escape(self.closer)})|{self.pattern}").finditer(
+                text, place + len(self.opener)
+            ):
+                if found[1] and not depth:
+                    return found.end()
+                depth += -1 if found[1] else 1
+        return -1
+
+
+class Mode:
+    """`texts` gives the kind of each fixed text. `plain`, if given, is the pattern for any one symbol but a skip."""
+
+    def __init__(
+        self,
+        texts: dict[str, str],
+        forms: tuple[Form, ...],
+        moves: dict[str, Move] | None = None,
+        plain: tuple[str, ...] = (),
+    ) -> None:
+        self.texts, self.forms, self.moves, self.plain = texts, forms, moves or {}, plain
+
+
+class Spelling:
+    """A whole lexicon, for texts that begin with `when`.
+
+    `caseless` and `blankless` hold the kinds whose items lose their capitals or their blanks, and "" if texts do.
+    `brackets`, unless None, turns indentation into symbols outside them. `written` is how messages show delimiters.
+    """
+
+    def __init__(
+        self,
+        when: str | None,
+        modes: dict[str, Mode],
+        caseless: tuple[str, ...] = (),
+        blankless: tuple[str, ...] = (),
+        brackets: dict[str, str] | None = None,
+        written: dict[str, str] | None = None,
+    ) -> None:
+        self.when, self.modes, self.brackets, self.written = when, modes, brackets, written or {}
+        self.caseless, self.blankless = frozenset(caseless), frozenset(blankless)
+        self._rivals: dict[str, dict[str, list[tuple[Callable[[str, int], re.Match[str] | None], Form | None]]]] = {}
+
+    def edit(self, kind: str, text: str) -> str:
+        """The inner representation of an item."""
+        if kind in self.blankless:
+            text = "".join(text.split())
+        return text.lower() if kind in self.caseless else text
+
+    def batches(self, text: str, places: bool = True, at_once: bool = False) -> Iterator[Batch]:
+        """The symbols, some thousands at a time, ending with the end symbol. Places may be left out if not wanted."""
+        if self.modes["main"].plain:
+            return self._plain(text, places, at_once)
+        return self._general(text)
+
+    def _plain(self, text: str, placed: bool, at_once: bool) -> Iterator[Batch]:
+        mode = self.modes["main"]
+        skip = "(?:{})*+".format("|".join(form.pattern for form in mode.forms if form.kind == SKIP))
+        symbol = re.compile(f"(?:({'|'.join(mode.plain)})|(?s:.)){skip}")
+        end, begin = 0, len(re.findall(rf"\A{skip}", text)[0])
+        fixed, classes = mode.texts.get, _Classes(mode.forms)
+
+        def classify(texts: list[str]) -> tuple[list[str], list[str]]:
+            keys = map(str.lower, texts) if "" in self.caseless else texts
+            kinds = [fixed(key) or classes[key[0]] for key in keys]
+            if self.caseless:
+                texts = [
+                    text.lower() if kind in self.caseless else text for kind, text in zip(kinds, texts, strict=True)
+                ]
+            return kinds, texts
+
+        if at_once and not placed and "" not in (texts := symbol.findall(text, begin)):
+            yield *classify(texts), []
+        else:
+            from itertools import islice
+
+            matches = symbol.finditer(text, begin)
+            while found := list(islice(matches, BATCH)):
+                kinds, texts = classify([match[1] or "\0" for match in found])
+                if "\0" in texts:
+                    for n in (n for n, match in enumerate(found) if not match[1]):
+                        kinds[n], texts[n] = STRAY, found[n][0][0]
+                end = found[-1].start() + len(found[-1][1] or " ")
+                yield kinds, texts, [match.start() for match in found] if placed else []
+        yield [END], [""], [end]
+
+    def longest(self, text: str, place: int, name: str) -> tuple[str, int, Move | None]:
+        """The kind and end of the symbol at `place` in the mode `name`, and its move."""
+        mode, kind, end, move = self.modes[name], STRAY, -1, None
+        rivals = self._rivals.setdefault(name, {})
+        if (character := text[place : place + 1]) not in rivals:
+            rivals[character] = self._find_rivals(mode, character)
+        for match, form in rivals[character]:
+            if (found := match(text, place)) is None:
+                continue
+            if form is None:
+                key = found[0] if found[0] in mode.texts else self.edit("", found[0])
+                if key in mode.texts:
+                    kind, end = mode.texts[key], found.end()
+                    move = mode.moves.get(kind)
+            elif (stop := form.end(text, place) if form.closer else found.end()) > end:
+                kind, end, move = form.kind, stop, form.move
+            elif stop < 0:
+                return STRAY, len(text), None
+        return (kind, end, move) if end >= 0 else (STRAY, place + 1, None)
+
+    def _find_rivals(
+        self, mode: Mode, character: str
+    ) -> list[tuple[Callable[[str, int], re.Match[str] | None], Form | None]]:
+        """What can fit at this character: one pattern for the texts, which has no form, and then the forms."""
+        rivals: list[tuple[Callable[[str, int], re.Match[str] | None], Form | None]] = []
+        first = character.lower()[:1] if "" in self.caseless else character
+        if texts := sorted((text for text in mode.texts if text[0] == first), key=len, reverse=True):
+            gap = BLANKS if "" in self.blankless else ""
+            pattern = "|".join(gap.join(map(re.escape, text)) for text in texts)
+            rivals.append((re.compile(pattern, re.IGNORECASE if "" in self.caseless else 0).match, None))
+        return rivals + [
+            (re.compile(form.pattern).match, form) for form in mode.forms if re.match(form.first, character)
+        ]
+
+    def _general(self, text: str) -> Iterator[Batch]:
+        kinds: list[str] = []
+        texts: list[str] = []
+        places: list[int] = []
+        modes, place, last_end, size = ["main"], 0, 0, len(text)
+        longest, edited = self.longest, self.caseless | self.blankless
+        layout = None if self.brackets is None else _Layout(text, self.brackets)
+        while place < size:
+            kind, end, move = longest(text, place, modes[-1])
+            if move:
+                if move[0] and len(modes) > 1:
+                    modes.pop()
+                if move[1]:
+                    modes.append(move[1])
+            if kind != SKIP:
+                if layout:
+                    for extra, at in layout.before(kind, place, last_end):
+                        kinds.append(extra)
+                        texts.append("")
+                        places.append(at)
+                kinds.append(kind)
+                texts.append(self.edit(kind, text[place:end]) if kind in edited else text[place:end])
+                places.append(place)
+                last_end = end
+                if len(kinds) >= BATCH:
+                    yield kinds, texts, places
+                    kinds, texts, places = [], [], []
+            elif layout:
+                layout.skip(place, end)
+            place = end
+        closing = [*(layout.close(last_end) if layout else ()), END]
+        yield kinds + closing, texts + [""] * len(closing), places + [last_end] * len(closing)
+
+
+class _Classes(dict[str, str]):
+    """The kind of a plain mode's symbol that is no fixed text, by its first character."""
+
+    def __init__(self, forms: tuple[Form, ...]) -> None:
+        self.forms = [form for form in forms if form.kind != SKIP]
+
+    def __missing__(self, character: str) -> str:
+        kind = self[character] = next((form.kind for form in self.forms if re.match(form.first, character)), STRAY)
+        return kind
+
+
+class _Layout:
+    """Turns line breaks and indentation into symbols."""
+
+    def __init__(self, text: str, brackets: dict[str, str]) -> None:
+        self.text, self.brackets = text, brackets
+        self.levels, self.depth, self.broken = [0], 0, True
+
+    def skip(self, start: int, end: int) -> None:
+        skipped = self.text[start:end]
+        if (skipped.isspace() and "\n" in skipped) or (skipped.endswith("\n") and not skipped.startswith("\\")):
+            self.broken = True
+
+    def before(self, kind: str, place: int, last_end: int) -> list[tuple[str, int]]:
+        symbols = []
+        if self.broken and not self.depth:
+            line = self.text[self.text.rfind("\n", 0, place) + 1 : place].expandtabs()
+            level = len(line) - len(line.lstrip())
+            symbols += [(NEWLINE, last_end)] * (last_end > 0)
+            if level > self.levels[-1]:
+                self.levels.append(level)
+                symbols.append((INDENT, place))
+            while level < self.levels[-1]:
+                if level > self.levels[-2]:
+                    self.levels[-1] = level
+                    symbols.append((MISALIGNED, place))
+                else:
+                    self.levels.pop()
+                    symbols.append((DEDENT, place))
+        self.broken = False
+        if kind in self.brackets:
+            self.depth += 1
+        elif self.depth and kind in self.brackets.values():
+            self.depth -= 1
+        return symbols
+
+    def close(self, last_end: int) -> list[str]:
+        return [NEWLINE] * (last_end > 0 and not self.depth) + [DEDENT] * (len(self.levels) - 1) * (not self.depth)

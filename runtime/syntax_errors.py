@@ -1,0 +1,83 @@
+"""Puts a syntax error into words: what was found, what was expected, and what is still open."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterable
+
+from .diagnostics import Diagnostic
+from .scanner import END, MISALIGNED, STRAY
+from .source import Source
+from .symbols import Lexicon, Symbols
+from .table import delimiter_of
+from .wording import either, name_character, quote
+
+SHOWN = 30
+
+
+class Explainer:
+    def __init__(self, source: Source, lexicon: Lexicon, symbols: Symbols, brackets: dict[str, str]) -> None:
+        self.source, self.lexicon, self.symbols, self.brackets = source, lexicon, symbols, brackets
+
+    def explain(self, position: int, expected: Iterable[str], code: str = "", text: str | None = None) -> Diagnostic:
+        """The error at the symbol with index `position`. An error that the description names has a `code`."""
+        kinds = set(expected)
+        if not code and (unclosed := self._unclosed(position)):
+            return unclosed
+        if not code and self.symbols.kinds[position] == MISALIGNED:
+            return self.error(position, "S003", "this line's indentation matches that of no line around it")
+        if text is None:
+            titles = sorted(set(map(self._title, kinds)), key=lambda title: (title[0] in "\"'", title))
+            text = f"found {self._found(position)}, " + (
+                f"expected {either(titles)}" if kinds else "which cannot stand here"
+            )
+        return self.error(position, code or "S001", text, *self._opened(position, kinds))
+
+    def error(self, position: int, code: str, text: str, *notes: Diagnostic) -> Diagnostic:
+        return Diagnostic(self.source, self.symbols.places[position], "error", code, text, notes)
+
+    def _title(self, kind: str) -> str:
+        return self.lexicon.titles.get(kind) or quote(self.symbols.spelling.written.get(kind, delimiter_of(kind)))
+
+    def _found(self, position: int) -> str:
+        kind, text = self.symbols.kinds[position], self.symbols.texts[position]
+        if kind == STRAY:
+            return name_character(text[0])
+        if kind == END or not text or text.isspace():
+            return self._title(kind)
+        if kind not in self.lexicon.titles:
+            return quote(text) if len(text) <= SHOWN and "\n" not in text else self._title(kind)
+        shown = text if len(text) <= SHOWN else text[:SHOWN] + "..."
+        shown = shown if shown[0] in "\"'" and shown.isprintable() else quote(shown)
+        return f"{re.sub('^an? ', 'the ', self._title(kind))} {shown}"
+
+    def _unclosed(self, position: int) -> Diagnostic | None:
+        """A string or comment that has no end is scanned as other symbols, and the error comes at the first or second."""
+        text = self.source.text
+        for at in range(max(position - 1, 1), position + 1):
+            place = self.symbols.places[at]
+            forms = [form for mode in self.symbols.spelling.modes.values() for form in mode.forms]
+            begun = [form for form in forms if form.opener and text.startswith(form.opener, place)]
+            split = self.symbols.kinds[at] == STRAY or any(len(f.opener) > len(self.symbols.texts[at]) for f in begun)
+            if begun and split and self.symbols.kinds[at] != END and all(form.end(text, place) < 0 for form in begun):
+                title = re.sub("^an? ", "", self.lexicon.titles.get(begun[0].kind, "comment"))
+                return self.error(at, "S002", f"the {title} that opens here is not closed, or holds what it may not")
+        return None
+
+    def _opened(self, position: int, expected: set[str]) -> list[Diagnostic]:
+        """Where the innermost open bracket is, if its closer was expected."""
+        closers = {closer: opener for closer, opener in self.brackets.items() if closer in expected}
+        depths = dict.fromkeys(closers.values(), 0)
+        for at in range(position - 1, 0, -1) if closers else ():
+            kind = self.symbols.kinds[at]
+            if self.brackets.get(kind) in depths:
+                depths[self.brackets[kind]] += 1
+            elif depths.get(kind):
+                depths[kind] -= 1
+            elif kind in depths:
+                return [
+                    Diagnostic(
+                        self.source, self.symbols.places[at], "note", "", f"this {self._title(kind)} is still open"
+                    )
+                ]
+        return []
