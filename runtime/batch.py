@@ -27,7 +27,7 @@ def compile_many(
     """Call `compile_one(source, output, report)` for each source, with an output in `folder`."""
     if "-" in sources:
         raise refuse("<stdin>", "C001", "standard input has no name to give to a file in a folder; compile it alone")
-    sources = list(dict.fromkeys(sources))
+    sources = list({os.path.abspath(source): source for source in sources}.values())
     outputs = [os.path.join(folder, name) for name in output_names(sources, suffix)]
     protect(sources, outputs)
     _make_folder(folder)

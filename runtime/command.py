@@ -10,7 +10,7 @@ import sys
 
 from .diagnostics import refuse
 from .output import deliver, protect, unwritable
-from .reading import read_source
+from .reading import legible, read_source
 from .reporting import Report, conduct
 
 TYPE_CHECKING = False
@@ -87,6 +87,8 @@ class Job:
 
     def read(self, path: str, report: Report) -> Source:
         source, warnings = read_source(path, self.encoding)
+        # The name may find its way into the object code.
+        source.name = legible(source.name)
         report.add(warnings)
         return source
 

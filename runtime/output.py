@@ -22,8 +22,9 @@ def deliver_bytes(pieces: Iterable[bytes], path: str | None, mode: int = 0o666) 
     try:
         if path is None or path == "-" or _is_standard_output(path):
             sys.stdout.flush()
-            sys.stdout.buffer.writelines(pieces)
-            sys.stdout.buffer.flush()
+            # Under PYTHONUNBUFFERED, sys.stdout would drop the rest of a write that a full disk cut short.
+            with open(sys.stdout.fileno(), "wb", closefd=False) as stream:
+                stream.writelines(pieces)
         elif os.path.exists(path) and not os.path.isfile(path):
             with open(path, "wb") as device:
                 device.writelines(pieces)

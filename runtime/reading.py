@@ -74,6 +74,14 @@ def clean(text: str) -> str:
     return text
 
 
+def legible(name: str) -> str:
+    """A file's name, with the bytes that the locale could not decode read as UTF-8."""
+    try:
+        return name.encode("utf-8", "surrogateescape").decode("utf-8", "backslashreplace")
+    except UnicodeEncodeError:
+        return name
+
+
 def _wide_encoding(data: bytes) -> str | None:
     """UTF-16 or UTF-32 without a mark, known by the zero bytes that its ASCII characters have on one side."""
     sample = data[:4096]

@@ -5,6 +5,7 @@ from __future__ import annotations
 import unicodedata
 
 from .diagnostics import NOWHERE, Diagnostic
+from .reading import legible
 
 INDENT = "    "
 TAB = 8
@@ -23,8 +24,8 @@ def as_text(diagnostic: Diagnostic, colour: bool = False) -> str:
 
     style = _COLOURS.get(diagnostic.severity, _BOLD)
     kind = f"{diagnostic.severity} {diagnostic.code}".rstrip()
-    message = "\n".join(map(visible, diagnostic.message.split("\n")))
-    text = f"{paint(_BOLD, visible(diagnostic.where) + ':')} {paint(style, kind + ':')} {message}\n"
+    message = "\n".join(map(visible, legible(diagnostic.message).split("\n")))
+    text = f"{paint(_BOLD, visible(legible(diagnostic.where)) + ':')} {paint(style, kind + ':')} {message}\n"
     if diagnostic.place != NOWHERE and diagnostic.source.text:
         line, offset = _excerpt(diagnostic.source.text, diagnostic.place)
         text += f"{(INDENT + line).rstrip(' ')}\n{INDENT}{' ' * offset}{paint(style, '^')}\n"
@@ -45,18 +46,17 @@ def visible(text: str) -> str:
 
 
 def _is_hidden(character: str) -> bool:
-    # These surrogates are the bytes of a file name that the locale could not read. They go out as they came in.
-    return character != "\t" and not "\udc80" <= character <= "\udcff" and unicodedata.category(character) in _HIDDEN
+    return character != "\t" and unicodedata.category(character) in _HIDDEN
 
 
 def _fields(diagnostic: Diagnostic) -> dict[str, object]:
     return {
-        "file": diagnostic.file,
+        "file": legible(diagnostic.file),
         "line": diagnostic.line or None,
         "column": diagnostic.column or None,
         "severity": diagnostic.severity,
         "code": diagnostic.code or None,
-        "message": diagnostic.message,
+        "message": legible(diagnostic.message),
         "notes": [_fields(note) for note in diagnostic.notes],
     }
 

@@ -17,6 +17,8 @@ def pytest_configure(config):
         scratch = tempfile.TemporaryDirectory(prefix="colc-tests-")
         config.add_cleanup(scratch.cleanup)
         os.environ["COLC_CACHE"] = os.path.join(scratch.name, "cache")
+        # Tests start hundreds of processes, each of which would compile colc again.
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
 
 
 @pytest.fixture(scope="session")

@@ -10,6 +10,10 @@ from colc import Refusal, cache, load, pipeline
 CODE = "store 1, a\nstore 2, b\n"
 
 
+def only(word):
+    return f'SYNTAX\n  s = "{word}"\nSYNTAX END\n'
+
+
 @pytest.fixture
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("COLC_CACHE", str(tmp_path / "cache"))
@@ -25,11 +29,11 @@ def builds(folder, monkeypatch):
 
 
 def test_a_warm_compile_imports_no_stage_and_says_the_same(colc, work, folder):
-    description = (work / "store.col").read_bytes().replace(b"SYNTAX END", b"  spare = N -- \xe9\nSYNTAX END")
+    description = (work / "store.col").read_bytes().replace(b"SYNTAX END", b"-- \xe9\nSYNTAX END")
     (work / "store.col").write_bytes(description)
     cold = colc("compile", "store.col", "good.txt")
     warm = colc("compile", "store.col", "good.txt")
-    assert (cold.returncode, cold.stdout, cold.stderr.count(": warning ")) == (0, CODE, 2)
+    assert (cold.returncode, cold.stdout, cold.stderr.count(": warning ")) == (0, CODE, 1)
     assert (warm.returncode, warm.stdout, warm.stderr) == (0, CODE, cold.stderr)
 
     imports = colc("compile", "store.col", "good.txt", env={"PYTHONPROFILEIMPORTTIME": 1}).stderr
@@ -38,17 +42,17 @@ def test_a_warm_compile_imports_no_stage_and_says_the_same(colc, work, folder):
 
 
 def test_the_key_is_the_content_with_its_includes(builds):
-    main = support.save('INCLUDE "a/b.col"\n', files={"a/b.col": 'INCLUDE "c.col"\n', "a/c.col": 's = "x"\n'})
+    main = support.save('INCLUDE "a/b.col"\n', files={"a/b.col": 'INCLUDE "c.col"\n', "a/c.col": only("x")})
     assert load(main) is load(main)
     assert not load(main).analyze("x").failed
     assert len(builds) == 1
 
     inner = main.parent / "a/c.col"
     before = inner.stat()
-    inner.write_text('s = "y"\n')
+    inner.write_text(only("y"))
     os.utime(inner, ns=(before.st_atime_ns, before.st_mtime_ns))
     assert load(main).analyze("x").failed
-    inner.write_text('s = "x"\n')
+    inner.write_text(only("x"))
     assert not load(main).analyze("x").failed
     assert len(builds) == 2
 
@@ -56,14 +60,14 @@ def test_the_key_is_the_content_with_its_includes(builds):
 def test_a_new_file_that_hides_a_bundled_include_is_noticed(folder):
     main = support.save('INCLUDE "json.col"\n')
     assert load(main).analyze("x").failed
-    (main.parent / "json.col").write_text('s = "x"\n')
+    (main.parent / "json.col").write_text(only("x"))
     assert not load(main).analyze("x").failed
 
 
 def test_an_include_that_only_the_parser_finds_is_not_stale(folder):
-    main = support.save('INCLUDE "\\x61.col"\n', files={"a.col": 's = "x"\n'})
+    main = support.save('INCLUDE "\\x61.col"\n', files={"a.col": only("x")})
     assert not load(main).analyze("x").failed
-    (main.parent / "a.col").write_text('s = "y"\n')
+    (main.parent / "a.col").write_text(only("y"))
     assert load(main).analyze("x").failed
 
 
@@ -130,5 +134,5 @@ def test_loads_and_translations_from_many_threads(work, folder):
 
 def test_a_refusal_can_cross_to_another_process():
     with pytest.raises(Refusal) as caught:
-        support.load("s = missing\n")
+        support.load("SYNTAX\n  s = missing\nSYNTAX END\n")
     assert str(pickle.loads(pickle.dumps(caught.value))) == str(caught.value)

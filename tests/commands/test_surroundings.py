@@ -49,11 +49,13 @@ def on_a_terminal(work, *arguments, **variables):
     return shown.decode()
 
 
-def limited(work, limit, amount, *arguments):
+def limited(work, limit, amount, *arguments, stdout=subprocess.PIPE):
     def restrict():
         resource.setrlimit(limit, (amount, amount))
 
-    return subprocess.run([*COLC, *arguments], cwd=work, preexec_fn=restrict, capture_output=True, text=True)
+    # -B: Python would leave the bytecode files that it could write only in part.
+    call = [sys.executable, "-B", *COLC[1:], *arguments]
+    return subprocess.run(call, cwd=work, preexec_fn=restrict, stdout=stdout, stderr=subprocess.PIPE, text=True)
 
 
 def test_colour_goes_to_a_terminal_only(colc, work):
@@ -139,6 +141,15 @@ def test_a_full_disk_leaves_earlier_output_whole(colc, work):
             f"{call.split()[-1]}: error C003: cannot be written: File too large\n",
         )
     assert {file: file.read_bytes() for file in work.rglob("*") if file.is_file()} == before
+
+
+@pytest.mark.parametrize("unbuffered", ["", "1"])
+def test_standard_output_is_never_cut_short_in_silence(work, monkeypatch, unbuffered):
+    monkeypatch.setenv("PYTHONUNBUFFERED", unbuffered)
+    (work / "long.txt").write_text("a = 1;" * 1000)
+    with open(work / "out", "w") as out:
+        done = limited(work, resource.RLIMIT_FSIZE, 1000, "compile", "store.col", "long.txt", stdout=out)
+    assert (done.returncode, done.stderr) == (2, "<stdout>: error C003: cannot be written: File too large\n")
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="needs a cap on memory")
