@@ -29,7 +29,8 @@ class Buffer:
         self.write: Callable[[Any], None] = self._levels[0].append
 
     def indent(self, margin: str) -> None:
-        self.write((margin, pieces := []))
+        pieces: Pieces = []
+        self.write((margin, pieces))
         self._levels.append(pieces)
         self._margins.append(margin)
         self.write = pieces.append

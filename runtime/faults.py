@@ -27,6 +27,7 @@ class Poison:
     """Absorbs any operation, and counts them, so that the translator knows which routines depend on a fault."""
 
     __slots__ = ("_uses",)
+    _uses: list[int]
 
     def __init__(self, uses: list[int]) -> None:
         object.__setattr__(self, "_uses", uses)

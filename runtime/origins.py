@@ -35,16 +35,19 @@ def describe(error: BaseException) -> str:
 
 
 def locate(
-    error: BaseException, kind: type, origins: dict[str, Origin], files: Sequence[str]
+    error: BaseException, translator: object, origins: dict[str, Origin], files: Sequence[str]
 ) -> tuple[str, tuple[Diagnostic, ...]]:
-    """Where in the description the innermost method of the translator `kind` failed: in words, and as a note."""
-    methods = {getattr(kind, name).__code__: name for name in origins}
+    """Where in the description the innermost method of the translator failed: in words, and as a note."""
+    kind = type(translator)
+    methods = {id(getattr(kind, name).__code__): name for name in (*origins, "prepare") if hasattr(kind, name)}
     name, line, home = None, 0, ""
     trace = error.__traceback__
     while trace is not None:
-        if (code := trace.tb_frame.f_code) in methods:
-            name, line, home = methods[code], trace.tb_lineno - code.co_firstlineno, code.co_filename
+        if id(code := trace.tb_frame.f_code) in methods:
+            name, line, home = methods[id(code)], trace.tb_lineno - code.co_firstlineno, code.co_filename
         trace = trace.tb_next
+    if name == "prepare":
+        name, line = next((name for name in origins if not hasattr(translator, name)), None), 0
     if name is None:
         return "", ()
     file, heading, earlier, distances = origins[name]

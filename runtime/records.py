@@ -97,7 +97,7 @@ def _show(record: Record) -> str:
             within.remove(id(value))
         elif id(value) in within:
             pieces.append("...")
-        elif kind.__repr__ is Record.__repr__ or kind in (list, tuple, dict):
+        elif kind in (list, tuple, dict) or _is_compared_by_fields(value):
             within.add(id(value))
             if kind is dict:
                 opener, closer, parts = "{", "}", [(f"{key!r}: ", part) for key, part in value.items()]

@@ -120,6 +120,8 @@ class Translation(Vocabulary):
         routine = self._pass.routines.get(name)
         if routine is None:
             return False
+        if routine.method is _idle:
+            routine = self.plan[-1].routines[name]
         self._name, self._items = name, [(item, self.here)] * routine.items
         try:
             return bool(routine.method(self, *[item] * routine.items))
@@ -284,7 +286,7 @@ class Translation(Vocabulary):
             operands[start:] = (given,) if routine.gives else ()
             del places[start + routine.gives :]
             return
-        items = [] if item is None else [(item, place)]
+        items: list[tuple[Any, int]] = [] if item is None else [(item, place)]
         if routine:
             while len(items) < routine.items and (entry := next(entries, None)):
                 if entry[0] is not None:
@@ -359,7 +361,7 @@ class Translation(Vocabulary):
         if not isinstance(error, Fault) and not self.failed:
             from .origins import describe, locate
 
-            where, notes = locate(error, type(self), self.origins, self.description_files)
+            where, notes = locate(error, self, self.origins, self.description_files)
             self.report("error", "T001", f"{self._name} failed{where}: {describe(error)}", self.here, notes)
         self.failed = True
         self._take_care()

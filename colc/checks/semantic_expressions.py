@@ -99,8 +99,8 @@ class ExpressionCheck:
             case a.Enter(table, key, arguments):
                 self.value(key)
                 self.arguments(arguments)
-                if self.declared(table, s.Table) and isinstance(kind := self.scope.declared(table.name), s.Table):
-                    self.fit(node, table.name, kind.fields, arguments, "field")
+                if self.declared(table, s.Table) and isinstance(found := self.scope.declared(table.name), s.Table):
+                    self.fit(node, table.name, found.fields, arguments, "field")
             case a.Starred():
                 self.error(node, "D310", "`*` can stand only in a call, a list, a tuple or a set")
             case a.Alias():

@@ -15,6 +15,8 @@ from colc.suggestion import suggest
 
 # The locals that have values, or None where no path leads.
 Known = frozenset[str] | None
+# What is known at each `break` and `continue` of a loop.
+Jumps = list[tuple[str, Known]]
 _ROUNDS = 4
 
 
@@ -42,6 +44,13 @@ def check_flow(semantics: s.Semantics) -> Iterator[Diagnostic]:
 def _meet(ends: list[Known]) -> Known:
     reached = [end for end in ends if end is not None]
     return reached[0].intersection(*reached) if reached else None
+
+
+def _is_never_empty(source: a.Expression) -> bool:
+    match source:
+        case a.Call(a.Name("range"), (a.Literal(int(count)),)):
+            return count > 0
+    return isinstance(source, a.Display) and any(not isinstance(each, a.Starred) for each in source.elements)
 
 
 class _Flow:
@@ -120,22 +129,23 @@ class _Flow:
         for part in parts:
             self.read(part, known, scope)
 
-    def block(self, block: a.Block, known: Known, breaks: list[Known]) -> Known:
+    def block(self, block: a.Block, known: Known, jumps: Jumps) -> Known:
         for before, statement in zip((None, *block), block, strict=False):
             if known is None:
                 if self.reading and isinstance(before, a.Give | a.Report | a.Command):
                     self.found.append(statement.span.warning("D312", "this statement is never reached"))
                 self.read(statement, self.scope.locals)
             else:
-                known = self.statement(statement, known, breaks)
+                known = self.statement(statement, known, jumps)
         return known
 
-    def statement(self, node: a.Statement, known: frozenset[str], breaks: list[Known]) -> Known:
+    def statement(self, node: a.Statement, known: frozenset[str], jumps: Jumps) -> Known:
+        its_jumps: Jumps = []
         match node:
             case a.If(branches):
                 for branch in branches:
                     self.read(branch.test, known)
-                ends = [self.block(branch.body, known, breaks) for branch in branches]
+                ends = [self.block(branch.body, known, jumps) for branch in branches]
                 return _meet([*ends, known if branches[-1].test else None])
             case a.Match(subject, cases):
                 self.read(subject, known)
@@ -143,23 +153,25 @@ class _Flow:
                 for case in cases:
                     bound = known | self.bound(case.pattern)
                     self.read(case.guard, bound)
-                    ends.append(self.block(case.body, bound, breaks))
+                    ends.append(self.block(case.body, bound, jumps))
                 last = cases[-1].pattern
                 covers = isinstance(last, a.Name) and not cases[-1].guard and (last.name == "_" or self.bound(last))
                 trusted = self.trusting and any(end is not None for end in ends)
                 return _meet([*ends, None if covers or trusted else known])
             case a.While(test, inner):
                 self.read(test, known)
-                self.block(inner, known, exits := [])
-                return _meet([*exits, None if isinstance(test, a.Literal) and test.value else known])
+                self.block(inner, known, its_jumps)
+                ends = [end for word, end in its_jumps if word == "break"]
+                return _meet([*ends, None if isinstance(test, a.Literal) and test.value else known])
             case a.For(target, source, inner):
                 self.read(source, known)
-                self.block(inner, known.union(target_names(target)), [])
+                end = self.block(inner, known.union(target_names(target)), its_jumps)
+                return _meet([end, *(end for _, end in its_jumps), None if _is_never_empty(source) else known])
             case a.Attempt(inner):
-                end = self.block(inner, known, breaks)
+                end = self.block(inner, known, jumps)
                 return end or known if self.trusting else known
             case a.Guarded(statement, handler):
-                return _meet([self.statement(statement, known, breaks), self.block(handler, known, breaks)])
+                return _meet([self.statement(statement, known, jumps), self.block(handler, known, jumps)])
             case a.Assign(target, "=", value):
                 self.read(value, known)
                 if is_pattern(target):
@@ -169,8 +181,8 @@ class _Flow:
                 return known.union(target_names(target))
             case _:
                 self.read(node, known)
-                if isinstance(node, a.Command) and node.word == "break":
-                    breaks.append(known)
+                if isinstance(node, a.Command) and node.word in ("break", "continue"):
+                    jumps.append((node.word, known))
                 if self.ends_path(node):
                     return None
         return known

@@ -128,12 +128,24 @@ def _is_fixed(value: a.Expression, scope: Scope) -> bool:
         if isinstance(node, a.Resume | a.Comprehension | a.Lambda):
             return False
         match scope.meaning(node) if isinstance(node, a.Name) else None:
-            case None | s.Record() | s.Enumeration() | BuiltIn("buffer") | s.Cell(_, a.Literal(), True):
+            case None | s.Record() | s.Enumeration():
                 pass
-            case s.Cell(_, a.Field(owner), True) if isinstance(scope.meaning(owner), s.Enumeration):
+            case s.Cell(_, a.Expression() as inner, True) if _is_plain(inner, scope):
+                pass
+            case BuiltIn("buffer"):
                 pass
             case BuiltIn(name) if name not in TRANSLATOR_FUNCTIONS and name not in VALUES:
                 pass
             case _:
                 return False
     return True
+
+
+def _is_plain(value: a.Expression, scope: Scope) -> bool:
+    """Whether the value cannot be changed, and needs nothing else, so that a copy of its text serves as well."""
+    return all(
+        isinstance(node, a.Literal | a.Unary | a.Operation | a.Field)
+        or (isinstance(node, a.Display) and node.kind == "tuple")
+        or (isinstance(node, a.Name) and isinstance(scope.meaning(node), s.Enumeration))
+        for node in a.walk(value)
+    )

@@ -1,10 +1,12 @@
 """Generates translator.py: a class for each record, and a method for each M-routine and procedure."""
 
+from collections import Counter
 from collections.abc import Iterator
+from functools import cache
 from importlib.resources import files
 from pathlib import PurePath
 
-from jinja2 import Environment, StrictUndefined
+from jinja2 import Environment, StrictUndefined, Template
 
 from colc.generator.python_text import comment, indent, literal
 from colc.generator.translator_expressions import Expressions
@@ -16,6 +18,7 @@ from colc.model.description import Description
 from colc.model.effects import Effects
 from colc.model.scope import BuiltIn, Scope, scope_of
 from colc.model.span import Node
+from colc.runtime.source import Source
 
 __all__ = ["generate_translator", "method_name", "needs_places", "translator_text"]
 
@@ -28,10 +31,13 @@ def generate_translator(description: Description) -> dict[str, str]:
 
 def translator_text(semantics: s.Semantics | None) -> str:
     """The module for semantics that have passed their checks."""
+    return _template().render(_Module(semantics or s.Semantics()).parts(semantics is not None))
+
+
+@cache
+def _template() -> Template:
     layout = files(__package__).joinpath("templates/translator.py.jinja").read_text(encoding="utf-8")
-    environment = Environment(trim_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined)
-    parts = _Module(semantics or s.Semantics()).parts(semantics is not None)
-    return environment.from_string(layout).render(parts)
+    return Environment(trim_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined).from_string(layout)
 
 
 def needs_places(semantics: s.Semantics | None) -> bool:
@@ -56,6 +62,10 @@ def _quotation(node: Node) -> list[str]:
     return comment(margin + node.span.text)
 
 
+def _may_fail(value: a.Expression | None) -> bool:
+    return value is not None and not all(isinstance(node, a.Literal | a.Display | a.Pair) for node in a.walk(value))
+
+
 def _line(node: Node) -> int:
     return node.span.source.line(node.span.start)
 
@@ -67,6 +77,7 @@ class _Module:
         self.effects = Effects(semantics)
         self.origins: list[str] = []
         self.clauses: list[str] = []
+        self.headings: dict[Source, list[tuple[str, int]]] = {}
 
     def parts(self, translates: bool) -> dict[str, object]:
         records = (each for each in self.semantics.definitions if isinstance(each, s.Record | s.Table))
@@ -122,6 +133,8 @@ class _Module:
                 case _:
                     continue
             lines.append(f"{expressions.attribute(each.name)} = {made}")
+            if isinstance(each, s.Import) or (isinstance(each, s.Cell) and _may_fail(each.value)):
+                self.origins.append(self.origin(self.names.attributes[each.name], each, [Line(made, each)]))
         yield ["def prepare(self):", *indent(lines or ["pass"])]
 
     def methods(self) -> Iterator[list[str]]:
@@ -131,7 +144,7 @@ class _Module:
                 if body is clauses[0] and any(clause.record for clause in clauses):
                     yield self.dispatcher(clauses)
             lines = method_lines(body, self.names, self.semantics, self.effects)
-            self.origins.append(self.origin(body, lines))
+            self.origins.append(self.origin(self.names.method(body), body, lines))
             yield [*_quotation(body), *(line.text for line in lines)]
 
     def dispatcher(self, clauses: list[s.Procedure]) -> list[str]:
@@ -158,16 +171,18 @@ class _Module:
             f"({', '.join(['self', *spelt])})",
         ]
 
-    def origin(self, body: s.Body, lines: list[Line]) -> str:
-        """What runtime/origins.py needs to find a line of this method in the description."""
-        text, start = body.span.source.text, body.span.start
-        heading = text[start : text.find("\n", start) if "\n" in text[start:] else len(text)].strip()
-        before = text[:start]
-        earlier = sum(line.strip() == heading for line in before.split("\n")) if heading in before else 0
-        first = _line(body)
+    def origin(self, member: str, definition: Node, lines: list[Line]) -> str:
+        """What runtime/origins.py needs to find a line of this method, or this attribute, in the description."""
+        source, first = definition.span.source, _line(definition)
+        if source not in self.headings:
+            seen: Counter[str] = Counter()
+            self.headings[source] = []
+            for text in map(str.strip, source.text.split("\n")):
+                self.headings[source].append((text, seen[text]))
+                seen[text] += 1
+        heading, earlier = self.headings[source][first - 1]
         distances = " ".join(str(_line(line.origin) - first) for line in lines)
-        file = PurePath(body.span.source.name).name
-        return f'"{self.names.method(body)}": ({literal(file)}, {literal(heading)}, {earlier}, "{distances}"),'
+        return f'"{member}": ({literal(PurePath(source.name).name)}, {literal(heading)}, {earlier}, "{distances}"),'
 
     def plan(self) -> list[str]:
         signatures, passes = s.signatures(self.semantics), self.semantics.passes

@@ -8,6 +8,7 @@ from collections.abc import Callable, Collection
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
+from typing import Any
 
 from lark import Lark, Token, UnexpectedToken
 
@@ -17,6 +18,7 @@ from colc.notation.semantics_tokens import SIGN, WORD, Lexeme, tokenize
 from colc.notation.semantics_tree import build
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source
+from colc.runtime.wording import either
 
 _VALUES = {"None": None, "True": True, "False": False}
 _RESERVED = {
@@ -26,15 +28,18 @@ _RESERVED = {
 _DECLARING = {"cell", "constant", "stack", "buffer", "record", "enum", "table", "passes", "from", "procedure", "at"}
 _JOINING = {"to", "with", "at", "note"}
 _TITLES = {
-    "NAME": "a name", "VALUE": "a number", "TEXT": "a text", "_TEMPLATE": "a template", "INSERTION_END": '"}"',
+    "NAME": "a name", "VALUE": "a number", "TEXT": "a text", "_TEMPLATE": "a template", "INSERTION_END": "`}`",
     "_NEWLINE": "the end of the line", "_INDENT": "an indented block", "_DEDENT": "the end of the block",
     "$END": "the end of the semantics",
 }  # fmt: skip
 _HINTS = {
-    "return": 'write "give"', "def": 'write "procedure"', "raise": 'write "fault" or "fail"',
-    "try": 'write "else" after the statement that may fail', "f": 'a text in "..." is a template already',
-    "fault": 'a code comes first, as in: fault E1 "message"',
-}  # fmt: skip
+    "return": "write `give`",
+    "def": "write `procedure`",
+    "raise": "write `fault` or `fail`",
+    "try": "write `else` after the statement that may fail",
+    "f": "a text in double quotes is a template already",
+    "fault": 'a code comes first, as in `fault E1 "message"`',
+}
 
 
 @cache
@@ -48,7 +53,7 @@ def _parser() -> tuple[Lark, dict[str, str]]:
 def parse_semantics(source: Source, start: int, end: int) -> Semantics:
     """Reads the text between the lines SEMANTICS and SEMANTICS END."""
     lark, terminals = _parser()
-    parser = lark.parse_interactive("")
+    parser: Any = lark.parse_interactive("")
     lexemes = [*tokenize(source, start, end), Lexeme("$END", "", end, end)]
     for index, lexeme in enumerate(lexemes):
         kind = lexeme.kind
@@ -100,7 +105,7 @@ def _explain(source: Source, before: Lexeme, found: Lexeme, able: set[str], term
     span = Span(source, found.start, found.end)
     if found.kind == "_INDENT":
         return span.error("D301", "this line is indented, but no block begins before it")
-    titles = {name: f'"{text}"' for text, name in terminals.items()} | _TITLES
+    titles = {name: f"`{text}`" for text, name in terminals.items()} | _TITLES
     if terminals["give"] in able:
         wanted = ["a statement"] + (["the end of the line"] if "_NEWLINE" in able else [])
     elif terminals["cell"] in able:
@@ -112,10 +117,9 @@ def _explain(source: Source, before: Lexeme, found: Lexeme, able: set[str], term
         wanted = ["an operator", *(titles[name] for name in ends if name in able)]
     else:
         wanted = sorted(titles[name] for name in able if name in titles)
-    listed = " or ".join(filter(None, (", ".join(wanted[:-1]), *wanted[-1:])))
-    title = f'"{found.value}"' if found.kind in (WORD, SIGN) else _TITLES.get(found.kind, "a template")
+    title = f"`{found.value}`" if found.kind in (WORD, SIGN) else _TITLES.get(found.kind, "a template")
     hint = _HINTS.get(str(before.value)) if before.kind == WORD else None
-    return span.error("D301", f"found {title}, expected {listed}" + (f"; {hint}" if hint else ""))
+    return span.error("D301", f"found {title}, expected {either(wanted)}" + (f"; {hint}" if hint else ""))
 
 
 def merge_semantics(parts: list[Semantics], overrides: Callable[[Source, Source], bool]) -> Semantics:

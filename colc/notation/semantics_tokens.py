@@ -92,7 +92,7 @@ class _Scanner:
         while self.token() and (self.brackets or self.text[self.place - 1] != "\n"):
             pass
         if self.brackets:
-            self.refuse(self.brackets[-1], f'this "{self.text[self.brackets[-1]]}" is never closed')
+            self.refuse(self.brackets[-1], f"this `{self.text[self.brackets[-1]]}` is never closed")
 
     def token(self) -> bool:
         """Reads one token or line break. False at the end of the text."""
@@ -107,7 +107,7 @@ class _Scanner:
         elif kind == "number":
             self.add("VALUE", self.number(text, start), start, self.place)
         elif kind == "other":
-            hint = '; a comment begins with "--"' if text == "#" else ""
+            hint = "; a comment begins with `--`" if text == "#" else ""
             self.refuse(start, f"the character {text!r} (U+{ord(text):04X}) has no meaning here{hint}")
         elif kind != "line":
             self.add(kind, text, start, self.place)
@@ -116,7 +116,7 @@ class _Scanner:
             elif text in _CLOSERS.values() and self.brackets:
                 opener = self.brackets.pop()
                 if _CLOSERS[self.text[opener]] != text:
-                    self.refuse(opener, f'this "{self.text[opener]}" is never closed')
+                    self.refuse(opener, f"this `{self.text[opener]}` is never closed")
         return True
 
     def enter(self, place: int) -> None:
@@ -209,9 +209,9 @@ class _Scanner:
                     self.brackets.pop()
                     return
                 if ahead["sign"] in (":", "}"):
-                    self.refuse(ahead.start("sign"), 'an insertion ends with "}", or with a format as in "{n:>4}"')
+                    self.refuse(ahead.start("sign"), "an insertion ends with `}`, or with a format as in `{n:>4}`")
             # A quote that nothing closes on its line is the template's own.
             rest = self.text[ahead.end() : self.text.find("\n", ahead.end())] if ahead["text"] else ""
             stray = ahead["text"] and (ahead["text"][-1] not in rest)
             if stray or (ahead["line"] and not spans_lines) or not self.token():
-                self.refuse(start, 'this "{" is never closed; write "{{" for a brace, or use a plain text in \'...\'')
+                self.refuse(start, "this `{` is never closed; write `{{` for a brace, or use a plain text in '...'")

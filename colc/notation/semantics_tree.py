@@ -91,7 +91,7 @@ class _Row:
             return part
         level = a.BINDING["not" if part == "not" else "~"]
         if level < least:
-            raise Refusal(self.spans[first].error("D301", '"not" needs brackets here'))
+            raise Refusal(self.spans[first].error("D301", "`not` needs brackets here"))
         return a.Unary(part, self.operation(level, depth + 1), span=self.since(first))
 
 
@@ -157,7 +157,7 @@ class _Builder:
     def procedure(self, span: Span, name: a.Name, arguments: Arguments | None, body: a.Block) -> s.Procedure:
         if not arguments or not isinstance(arguments[0], a.Call | a.Alias):
             return s.Procedure(name.name, _parameters(arguments), body, span=span)
-        pattern = arguments[0]
+        pattern: a.Expression = arguments[0]
         subject = a.Name("_", span=pattern.span)
         if isinstance(pattern, a.Alias):
             pattern, subject = pattern.pattern, pattern.name
@@ -170,9 +170,9 @@ class _Builder:
 
     def event(self, span: Span, name: a.Name, taken: Arguments | None, passes: Names | None, body: a.Block) -> s.Event:
         if name.name not in ("start", "end"):
-            raise _refusal(name, 'expected "start" or "end"')
+            raise _refusal(name, "expected `start` or `end`")
         if taken and len(taken) > (name.name == "end"):
-            raise _refusal(taken[-1], '"at start" takes no operand, and "at end" at most one')
+            raise _refusal(taken[-1], "`at start` takes no operand, and `at end` at most one")
         return s.Event(name.name, _parameters(taken, defaults=False), _texts(passes), body, span=span)
 
     def routine(
@@ -200,7 +200,7 @@ class _Builder:
     def command(self, span: Span, word: str, *values: a.Expression | None) -> a.Command:
         command = a.Command(word, *values, span=span)
         if word == "fill" and command.other is None:
-            raise _refusal(command, 'write "fill HOLE with VALUE"')
+            raise _refusal(command, "write `fill HOLE with VALUE`")
         return command
 
     def report(self, span: Span, word: str, code: a.Name, *messages: a.Message) -> a.Report:
