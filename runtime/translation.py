@@ -9,68 +9,22 @@ from __future__ import annotations
 from .buffers import Unfilled
 from .faults import Fault
 from .mstructure import GATHER, GATHERED
+from .routines import CAREFUL, CLOSES_LIST, MANY, OPENS_LIST, Pass, Routine, idle
 from .vocabulary import Vocabulary
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator, Sequence
+    from collections.abc import Iterator, Sequence
     from typing import Any, TextIO
 
     from .mstructure import MStructure
     from .origins import Origin
+    from .routines import Shapes
     from .source import Source
 
     Entries = Iterator[tuple[Any, Any, int]]
-    Shapes = dict[str, tuple[int, Any]]
 
 _FLUSH_EVERY = 256
-# A routine's shape is ten times the operands that it takes, plus what it gives, or else one of these.
-_MANY, _CAREFUL, _GATHER, _GATHERED = -1, -2, -3, -4
-_PLAIN_SHAPES = {0, 1, 10, 11, 20, 21}
-_ITEM_SHAPES = {0, 1, 11, 21}
-
-
-def _idle(*_: object) -> None:
-    """A routine in a pass for which it has no body."""
-
-
-class Routine:
-    """`effects` says by how much it always changes the depth of the tables and stacks that it works on."""
-
-    __slots__ = ("effects", "gives", "items", "method", "operands")
-
-    def __init__(
-        self,
-        method: Callable[..., Any] | None,
-        operands: int = 0,
-        items: int = 0,
-        gives: int = 0,
-        effects: dict[str, int] | None = None,
-    ) -> None:
-        self.method = method or _idle
-        self.operands = operands
-        self.items = items
-        self.gives = gives
-        self.effects = effects or {}
-
-    def shape(self, items: int) -> tuple[int, Any]:
-        """How to call it when that many items come in the same entry as its mark."""
-        shape = 10 * self.operands + self.gives
-        if self.effects or self.items != items or self.gives > 1:
-            return _CAREFUL, self.method
-        return shape if shape in (_ITEM_SHAPES if items else _PLAIN_SHAPES) else _MANY, self.method
-
-
-class Pass:
-    def __init__(
-        self, routines: dict[str, Routine], at_start: Sequence[Routine] = (), at_end: Sequence[Routine] = ()
-    ) -> None:
-        self.routines = routines
-        self.at_start = at_start
-        self.at_end = at_end
-        self.plain: Shapes = {name: routine.shape(0) for name, routine in routines.items()}
-        self.plain |= {GATHER: (_GATHER, None), GATHERED: (_GATHERED, None)}
-        self.with_item: Shapes = {name: routine.shape(1) for name, routine in routines.items()}
 
 
 class Translation(Vocabulary):
@@ -120,7 +74,7 @@ class Translation(Vocabulary):
         routine = self._pass.routines.get(name)
         if routine is None:
             return False
-        if routine.method is _idle:
+        if routine.method is idle:
             routine = self.plan[-1].routines[name]
         self._name, self._items = name, [(item, self.here)] * routine.items
         try:
@@ -131,6 +85,11 @@ class Translation(Vocabulary):
         finally:
             self._items = None
             self._poison_uses[0] = 0
+
+    def flush(self) -> None:
+        """Writes the finished code to `out`, if there is one, and no hole is open."""
+        if self._out is not None and not self._holes.unfilled:
+            self._flush()
 
     def finish(self) -> None:
         for later in (*self.plan[1:], None) if self.plan else ():
@@ -212,12 +171,12 @@ class Translation(Vocabulary):
                 self._poison_uses[0] = 0
         if self._out is not None:
             self._unflushed += 1
-            if self._unflushed >= _FLUSH_EVERY and not self._holes.unfilled:
-                self._flush()
+            if self._unflushed >= _FLUSH_EVERY:
+                self.flush()
 
     def _hurry(self, entries: Entries) -> None:
-        """Calls the common shapes of routine directly. `_take_care` turns all of them into _CAREFUL."""
-        plain, with_item, careful = self._plain.get, self._with_item.get, (_CAREFUL, None)
+        """Calls the common shapes of routine directly. `_take_care` turns all of them into CAREFUL."""
+        plain, with_item, careful = self._plain.get, self._with_item.get, (CAREFUL, None)
         operands, places = self.operands, self._places
         for name, item, place in entries:
             self._name = name
@@ -246,9 +205,9 @@ class Translation(Vocabulary):
                     self.here = place
                     operands.append(method(self))
                     places.append(place)
-                elif shape == _GATHER:
+                elif shape == OPENS_LIST:
                     self._gathering.append(len(operands))
-                elif shape == _GATHERED:
+                elif shape == CLOSES_LIST:
                     start = min(self._gathering.pop() if self._gathering else 0, len(operands))
                     self._gathered[start] = gathered = operands[start:], places[start:]
                     operands[start:] = (gathered[0],)
@@ -277,7 +236,7 @@ class Translation(Vocabulary):
     def _other(self, shape: int, item: str | None, place: int, entries: Entries) -> None:
         operands, places = self.operands, self._places
         routine = self._pass.routines.get(self._name)
-        if routine and shape == _MANY and (start := len(operands) - routine.operands) >= 0:
+        if routine and shape == MANY and (start := len(operands) - routine.operands) >= 0:
             if item is None:
                 self.here = places[start]
                 given = routine.method(self, *operands[start:])
@@ -293,7 +252,7 @@ class Translation(Vocabulary):
                     self._lack("items")
                     self._call(routine, [(self._poison, place)] * routine.items, place)
                     self._name = entry[0]
-                    self._other(_CAREFUL, entry[1], entry[2], entries)
+                    self._other(CAREFUL, entry[1], entry[2], entries)
                     return
                 items.append(entry[1:])
             if len(items) < routine.items:

@@ -2,12 +2,9 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache
-from importlib.resources import files
 from pathlib import PurePath
 
-from jinja2 import Environment, StrictUndefined, Template
-
+from colc.generator.layout import render
 from colc.generator.python_text import comment, indent, literal
 from colc.generator.translator_expressions import Expressions
 from colc.generator.translator_names import RUNTIME, Names, field_name, local_name, method_name
@@ -31,13 +28,7 @@ def generate_translator(description: Description) -> dict[str, str]:
 
 def translator_text(semantics: s.Semantics | None) -> str:
     """The module for semantics that have passed their checks."""
-    return _template().render(_Module(semantics or s.Semantics()).parts(semantics is not None))
-
-
-@cache
-def _template() -> Template:
-    layout = files(__package__).joinpath("templates/translator.py.jinja").read_text(encoding="utf-8")
-    return Environment(trim_blocks=True, keep_trailing_newline=True, undefined=StrictUndefined).from_string(layout)
+    return render("translator.py", **_Module(semantics or s.Semantics()).parts(semantics is not None))
 
 
 def needs_places(semantics: s.Semantics | None) -> bool:

@@ -13,8 +13,9 @@ RUNTIME = {
     "faults": ("FAILURES", "Failure", "no_clause"),
     "library": tuple(LIBRARY_FUNCTIONS),
     "records": ("DEFAULT", "Record", "Tree"),
+    "routines": ("Pass", "Routine"),
     "tables": ("Entry", "Stack", "Table"),
-    "translation": ("Pass", "Routine", "Translation"),
+    "translation": ("Translation",),
 }
 _KEYWORDS = frozenset({*keyword.kwlist, "self"})
 _GLOBALS = _KEYWORDS.union(PYTHON_FUNCTIONS, *RUNTIME.values(), ("CLAUSES", "Translator", "count", "map", "next"))

@@ -1,4 +1,4 @@
-"""The translator alone: semantics from a text, driven by M-structures that are written out as `colc parse` prints them."""
+"""The translator alone: semantics from a text, driven by M-structures written as `colc parse` prints them."""
 
 import re
 import textwrap

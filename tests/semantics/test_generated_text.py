@@ -70,7 +70,8 @@ A: -- {remark}
 
 AWKWARD = [
     *keyword.kwlist, *keyword.softkwlist, "self", "print", "code", "value", "run", "write", "len", "str", "next", "map",
-    "count", "Table", "Record", "FAILURES", "Translator", "M_code", "self_", "_x", "ﬁ", "fi", "größe", "x²", "give", "at",
+    "count", "Table", "Record", "FAILURES", "Translator", "M_code", "self_", "_x", "ﬁ", "fi", "größe", "x²",
+    "give", "at",
 ]  # fmt: skip
 
 
