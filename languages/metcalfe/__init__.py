@@ -1,0 +1,1 @@
+"""Metcalfe's system: the meta-language, the Grammar Assembly Program, the syntax machine and the editor."""
