@@ -8,7 +8,7 @@ from .records import Record
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
     from typing import Any
 
 _ESCAPE = (
@@ -92,3 +92,20 @@ def changed(record: Record, /, **fields: Any) -> Record:
     for name, value in fields.items():
         setattr(other, name, value)
     return other
+
+
+# These make each test outside the generator that yields it, so that a recursive test uses no C stack.
+
+
+def any_hold(tests: Iterable[Callable[[], object]]) -> bool:
+    for test in tests:  # noqa: SIM110
+        if test():
+            return True
+    return False
+
+
+def all_hold(tests: Iterable[Callable[[], object]]) -> bool:
+    for test in tests:  # noqa: SIM110
+        if not test():
+            return False
+    return True

@@ -10,7 +10,7 @@ from .buffers import Unfilled
 from .faults import Fault
 from .mstructure import GATHER, GATHERED
 from .routines import CAREFUL, CLOSES_LIST, MANY, OPENS_LIST, Pass, Routine, idle
-from .vocabulary import Vocabulary
+from .vocabulary import TOO_MANY, Vocabulary
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -66,7 +66,7 @@ class Translation(Vocabulary):
 
     def run(self, unit: MStructure) -> None:
         if self._units is not None:
-            self._units.append(unit.copy())
+            self._units.append(unit)
         if self.plan:
             self._execute(unit)
 
@@ -104,7 +104,7 @@ class Translation(Vocabulary):
             self.report("error", "T002", 'a "hold" is never resumed, so its code is lost', self.here)
         self._flush()
         self.value = self.operands[-1] if self.operands and not self.failed else None
-        self.diagnostics.sort(key=lambda diagnostic: diagnostic.place)
+        self.diagnostics.sort(key=lambda diagnostic: (diagnostic.code == TOO_MANY, diagnostic.place))
 
     @property
     def mark(self) -> int:

@@ -17,11 +17,20 @@ if TYPE_CHECKING:
 
     from .source import Source
 
+TOO_MANY = "T004"
+
 
 class Place(int):
     """A place as an M-routine holds it. The type tells it from an operand that is a number."""
 
     __slots__ = ()
+
+    def __add__(self, distance: int) -> Place:
+        return Place(int(self) + distance)
+
+    def __sub__(self, other: int) -> int:
+        """The distance from another place, or the place that many characters back."""
+        return int(self) - other if type(other) is Place else Place(int(self) - other)
 
 
 class Vocabulary:
@@ -59,12 +68,16 @@ class Vocabulary:
             return
         self.failed = self.failed or severity == "error"
         self._counts[severity] += 1
-        # One more than the limit is kept, to show that it was passed.
-        if self._counts[severity] <= MESSAGE_LIMIT + 1:
+        if self._counts[severity] <= MESSAGE_LIMIT:
             self._said.add((place, code, message))
-            self.diagnostics.append(Diagnostic(self.source, int(place), severity, code, message, notes))
-        elif severity == "error":
-            self.mute()
+            self.diagnostics.append(Diagnostic(self.source, self._offset(place), severity, code, message, notes))
+        elif self._counts[severity] == MESSAGE_LIMIT + 1:
+            message = f"there are more than {MESSAGE_LIMIT} {severity}s, and the rest are not shown"
+            self.diagnostics.append(Diagnostic(self.source, self._offset(place), severity, TOO_MANY, message))
+            self._muted = severity == "error"
+
+    def _offset(self, place: int | None) -> int:
+        return max(0, min(int(self.here if place is None else place), len(self.source.text)))
 
     def error(self, code: str, message: object, place: int | None = None, *notes: Diagnostic) -> None:
         failure = sys.exception()
@@ -81,14 +94,16 @@ class Vocabulary:
         self.report("warning", code, str(message), self.here if place is None else place, notes)
 
     def note(self, message: object, place: int | None = None) -> Diagnostic:
-        return Diagnostic(self.source, int(self.here if place is None else place), "note", "", str(message))
+        return Diagnostic(self.source, self._offset(place), "note", "", str(message))
 
     def place(self, index: int | None = None, element: Any = None) -> Place:
         """The place of the running M-routine, or of its parameter `index`, or of an element of that."""
         taken = [] if index is None else self._taken()
         if index is None or index >= len(taken):
             return Place(self.here)
-        _, place, elements = taken[index]
+        value, place, elements = taken[index]
+        if type(value) is Place:
+            return value
         return Place(elements[element] if type(element) is int and -len(elements) <= element < len(elements) else place)
 
     def place_of(self, value: Any) -> Place:
@@ -124,10 +139,15 @@ class Vocabulary:
         return Place(value._origin if isinstance(value, Record) else self.here)
 
     def line(self, place: int | None = None) -> int:
-        return self.source.line(self.here if place is None else place)
+        return self.source.line(self._offset(place))
 
     def column(self, place: int | None = None) -> int:
-        return self.source.column(self.here if place is None else place)
+        return self.source.column(self._offset(place))
+
+    def line_text(self, place: int | None = None) -> str:
+        text, offset = self.source.text, self._offset(place)
+        end = text.find("\n", offset)
+        return text[text.rfind("\n", 0, offset) + 1 : end if end >= 0 else None]
 
     def put(self, text: str, buffer: Buffer | None = None) -> None:
         (self._buffer if buffer is None else buffer).write(text)

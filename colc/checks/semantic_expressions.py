@@ -93,6 +93,8 @@ class ExpressionCheck:
                 inner.value(element)
             case a.Lambda(parameters, value):
                 self.found.extend(repeated(parameters))
+                for parameter in parameters:
+                    self.new_name(parameter.name, parameter)
                 self.within([each.name for each in parameters]).value(value)
             case a.Fresh(counter):
                 self.declared(counter, s.Counter)

@@ -19,7 +19,7 @@ from colc.runtime.source import Source
 
 __all__ = ["generate_translator", "method_name", "needs_places", "translator_text"]
 
-_PLACES = {BuiltIn(name) for name in ("here", "mark", "line", "column", "place_of", "origin")}
+_PLACES = {BuiltIn(name) for name in ("here", "mark", "line", "line_text", "column", "place_of", "origin")}
 
 
 def generate_translator(description: Description) -> dict[str, str]:

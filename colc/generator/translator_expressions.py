@@ -72,8 +72,10 @@ class Expressions:
                 return f"{_BRACKETS[kind][0]}{self.all(elements)}{comma}{_BRACKETS[kind][1]}"
             case a.Pair(key, value):
                 return f"{self.tight(key, 1)}: {self.write(value)}"
-            case a.Comprehension():
-                return self.comprehension(node)
+            case a.Comprehension(kind):
+                return self.comprehension(
+                    node, _BRACKETS["list" if kind == "tuple" and self.may_recurse(node) else kind]
+                )
             case a.Field(owner, name):
                 meaning = self.scope.meaning(owner)
                 if isinstance(meaning, s.Enumeration):
@@ -137,10 +139,13 @@ class Expressions:
         match callee, arguments:
             case BuiltIn("place_of"), (value,):
                 return self.place(value)
-            case BuiltIn("line" | "column" as name), (value,):
+            case BuiltIn("line" | "line_text" | "column" as name), (value,):
                 return f"self.{name}({self.place(value)})"
             case s.Record(name, fields), _ if not self.in_default:
                 return self.construction(name, len(fields), arguments, "self.here")
+            case BuiltIn("any" | "all" as name), (a.Comprehension("tuple") as tests,) if self.may_recurse(tests):
+                delayed = replace(tests, element=a.Lambda((), tests.element))
+                return f"{self.names.runtime(name + '_hold')}{self.comprehension(delayed, '()')}"
             case s.Procedure(), _:
                 written = ", ".join(
                     f"{local_name(each.name)}={self.write(each.value)}"
@@ -148,7 +153,7 @@ class Expressions:
                     else self.write(each)
                     for each in arguments
                 )
-            case _, (a.Comprehension("tuple") as generator,):
+            case _, (a.Comprehension("tuple") as generator,) if not self.may_recurse(generator):
                 written = self.write(generator)[1:-1]
             case _:
                 written = self.all(arguments)
@@ -184,14 +189,19 @@ class Expressions:
                 return self.write(node)
         return f"self.place_of({self.write(node)})"
 
-    def comprehension(self, node: a.Comprehension) -> str:
+    def may_recurse(self, generator: a.Comprehension) -> bool:
+        """Recursion through a generator uses the C stack, which a deep tree would overflow, so it is avoided."""
+        calls = (node for node in a.walk(generator) if isinstance(node, a.Call))
+        return any(isinstance(self.scope.callee(call.function), s.Procedure) for call in calls)
+
+    def comprehension(self, node: a.Comprehension, brackets: str) -> str:
         inner, clauses = self, ""
         for clause in node.clauses:
             source = inner.tight(clause.source, 1)
             inner = inner.within(target_names(clause.target))
             clauses += f" for {inner.bare(clause.target)} in {source}"
             clauses += "".join(f" if {inner.tight(test, 1)}" for test in clause.tests)
-        return f"{_BRACKETS[node.kind][0]}{inner.write(node.element)}{clauses}{_BRACKETS[node.kind][1]}"
+        return f"{brackets[0]}{inner.write(node.element)}{clauses}{brackets[1]}"
 
     def template(self, parts: tuple[str | a.Insertion, ...]) -> str:
         """An f-string where Python 3.11 allows one, which rules out quotes and backslashes in its insertions."""

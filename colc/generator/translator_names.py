@@ -11,7 +11,7 @@ from colc.runtime.translation import Translation
 RUNTIME = {
     "buffers": ("Buffer",),
     "faults": ("FAILURES", "Failure", "no_clause"),
-    "library": tuple(LIBRARY_FUNCTIONS),
+    "library": (*LIBRARY_FUNCTIONS, "all_hold", "any_hold"),
     "records": ("DEFAULT", "Record", "Tree"),
     "routines": ("Pass", "Routine"),
     "tables": ("Entry", "Stack", "Table"),

@@ -21,7 +21,8 @@ LIBRARY_FUNCTIONS = {
     "utf8": (1, 1),
 }  # fmt: skip
 TRANSLATOR_FUNCTIONS = {
-    "buffer": (0, 0), "column": (0, 1), "hole": (0, 0), "line": (0, 1), "origin": (1, 1), "place_of": (1, 1),
+    "buffer": (0, 0), "column": (0, 1), "hole": (0, 0), "line": (0, 1), "line_text": (0, 1),
+    "origin": (1, 1), "place_of": (1, 1),
 }  # fmt: skip
 FUNCTIONS = PYTHON_FUNCTIONS.union(LIBRARY_FUNCTIONS, TRANSLATOR_FUNCTIONS)
 VALUES = frozenset({"here", "mark", "source_name"})

@@ -8,6 +8,7 @@ from typing import NamedTuple, NoReturn
 from colc.model.span import Span
 from colc.runtime.diagnostics import Refusal
 from colc.runtime.source import Source
+from colc.runtime.wording import name_character
 
 WORD, SIGN = "word", "sign"
 NESTING_LIMIT = 50
@@ -108,7 +109,7 @@ class _Scanner:
             self.add("VALUE", self.number(text, start), start, self.place)
         elif kind == "other":
             hint = "; a comment begins with `--`" if text == "#" else ""
-            self.refuse(start, f"the character {text!r} (U+{ord(text):04X}) has no meaning here{hint}")
+            self.refuse(start, f"{name_character(text)} has no meaning here{hint}")
         elif kind != "line":
             self.add(kind, text, start, self.place)
             if text in _CLOSERS:

@@ -18,6 +18,8 @@ procedure refuse(): fault E1 "no"
 
 CASES = [
     ("A: give §$", "D300", "no meaning"),
+    ("A: give§\u00a01", "D300", "no-break space"),
+    ("A: code §\u201cx\u201d", "D300", "typographic quote"),
     ("A: pass §# note", "D300", "--"),
     ('A: give §"abc', "D300", "never closed"),
     ('A: code "f() §{"', "D300", "{{"),

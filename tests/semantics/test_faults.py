@@ -16,6 +16,8 @@ from colc.runtime.source import Source
         ("fault E1 'x' at list[-1]", "zz [}]"),
         ("for each in list[1:]: refuse(each)", "zz [}]"),
         ("refuse(place_of(b))", "x [{]"),
+        ("refuse(place_of(list) + 3)", "zz"),
+        ("refuse(here - 1000)", "x x"),
         ("refuse(Tree('t', []))", "i j"),
     ],
 )
@@ -103,7 +105,8 @@ def test_a_fault_is_reported_once_for_all_passes(bench):
 
 def test_warnings_do_not_crowd_out_errors(bench):
     translator = bench.run("A: warning W1 'x'\nB: fault E1 'y'", "[A] " * 500 + "[B] " * 500)
-    assert [each.code for each in translator.diagnostics] == ["W1"] * (MESSAGE_LIMIT + 1) + ["E1"] * (MESSAGE_LIMIT + 1)
+    codes = [each.code for each in translator.diagnostics]
+    assert codes == ["W1"] * MESSAGE_LIMIT + ["E1"] * MESSAGE_LIMIT + ["T004"] * 2
 
 
 def test_a_muted_translator_says_nothing_and_still_answers(bench):

@@ -6,6 +6,7 @@ import pytest
 
 from colc.generator.translator import needs_places, translator_text
 from colc.model.semantics import signatures
+from colc.runtime.depth import ROOM
 from colc.runtime.source import Source
 
 
@@ -97,6 +98,21 @@ def test_deep_and_cyclic_records_need_no_recursion(bench):
     assert sys.getrecursionlimit() < 10000
     size = 10000 * len("Tree('t', [(,), {}])") + 1
     assert bench.drive(bench.build(semantics), "[A]").value == (True, False, size, True, "Tree('r', [...])")
+
+
+def test_recursion_through_generators_uses_no_c_stack(bench):
+    kind = bench.build("""
+        procedure depth(tree): give 1 + sum(depth(child) for child in tree.children)
+        procedure has(tree): give tree.name == "leaf" or any(has(child) for child in tree.children)
+        procedure sound(tree): give tree.name != "leaf" and all(sound(child) for child in tree.children)
+        A:
+            tree = Tree("leaf", [])
+            for _ in range(100000): tree = Tree("t", [tree])
+            first = Tree("t", [tree, None])
+            give (depth(tree), has(first), sound(first))
+        """)
+    with ROOM:
+        assert bench.drive(kind, "[A]").value == (100001, True, False)
 
 
 ALGEBRA = """
@@ -244,6 +260,7 @@ def test_a_question_sees_the_state_so_far(bench):
 def test_lines_and_columns_are_values(bench):
     semantics = "A(a, list) @item: give (line(a), column(a), line(list[1]), line(), line(Tree('t', [])))"
     assert bench.value(semantics, "  a\n[{] b\nc [}]\n[A] d") == (1, 3, 3, 4, 4)
+    assert bench.value("A(a) @b: give (line_text(a), line_text())", "x\n y  \n[A] z") == (" y  ", "[A] z")
 
 
 @pytest.mark.parametrize(
