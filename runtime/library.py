@@ -98,14 +98,14 @@ def changed(record: Record, /, **fields: Any) -> Record:
 
 
 def any_hold(tests: Iterable[Callable[[], object]]) -> bool:
-    for test in tests:  # noqa: SIM110
+    for test in tests:  # noqa: RUF100, SIM110
         if test():
             return True
     return False
 
 
 def all_hold(tests: Iterable[Callable[[], object]]) -> bool:
-    for test in tests:  # noqa: SIM110
+    for test in tests:  # noqa: RUF100, SIM110
         if not test():
             return False
     return True

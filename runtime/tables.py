@@ -37,7 +37,7 @@ class Duplicate(KeyError):
 class Table(dict["Any", Entry]):
     """As a dict it holds the entries that are in sight, so a look-up costs the same at any depth."""
 
-    __slots__ = ("_outer", "_hidden", "_opened", "block", "depth")
+    __slots__ = ("_hidden", "_opened", "_outer", "block", "depth")
 
     def __init__(self) -> None:
         self.block: dict[Any, Entry] = {}

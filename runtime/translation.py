@@ -15,7 +15,7 @@ from .vocabulary import TOO_MANY, Vocabulary
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator, Sequence
-    from typing import Any, TextIO
+    from typing import Any, ClassVar, TextIO
 
     from .mstructure import MStructure
     from .origins import Origin
@@ -31,7 +31,7 @@ class Translation(Vocabulary):
     """With `out`, finished code goes there and is not kept."""
 
     plan: Sequence[Pass] = ()
-    origins: dict[str, Origin] = {}
+    origins: ClassVar[dict[str, Origin]] = {}
     description_files: Sequence[str] = ()
 
     def __init__(self, source: Source, out: TextIO | None = None) -> None:
@@ -79,7 +79,7 @@ class Translation(Vocabulary):
         self._name, self._items = name, [(item, self.here)] * routine.items
         try:
             return bool(routine.method(self, *[item] * routine.items))
-        except Exception as error:
+        except Exception as error:  # noqa: BLE001
             self._cut_short(error)
             return False
         finally:
@@ -164,7 +164,7 @@ class Translation(Vocabulary):
             try:
                 self._hurry(entries)
                 break
-            except Exception as error:
+            except Exception as error:  # noqa: BLE001
                 routine = self._pass.routines[self._name]
                 self._cut_short(error)
                 self._replace(routine, [self._poison] * routine.gives)
@@ -262,9 +262,9 @@ class Translation(Vocabulary):
             del items[: routine.items]
         elif self._name in (GATHER, GATHERED):
             self._hurry(iter([(self._name, None, place)]))
-        for item, place in items:
-            operands.append(item)
-            places.append(place)
+        for untaken, its_place in items:
+            operands.append(untaken)
+            places.append(its_place)
 
     def _lack(self, what: str) -> None:
         if not self.failed:
@@ -285,7 +285,7 @@ class Translation(Vocabulary):
         try:
             given = routine.method(self, *operands[start:], *[item for item, _ in items])
             results = [given] * routine.gives if routine.gives < 2 or given is None else given
-        except Exception as error:
+        except Exception as error:  # noqa: BLE001
             self._cut_short(error)
             self._poison_uses[0] += 1
         if self._poison_uses[0]:

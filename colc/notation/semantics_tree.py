@@ -160,7 +160,7 @@ class _Builder:
         pattern: a.Expression = arguments[0]
         subject = a.Name("_", span=pattern.span)
         if isinstance(pattern, a.Alias):
-            pattern, subject = pattern.pattern, pattern.name
+            subject, pattern = pattern.name, pattern.pattern
         if not (isinstance(pattern, a.Call) and isinstance(pattern.function, a.Name)):
             raise _refusal(pattern, "expected a name, or a record with names for its fields")
         for part in pattern.arguments:
