@@ -18,12 +18,16 @@ if TYPE_CHECKING:
     from .source import Source
 
 TOO_MANY = "T004"
+_STRETCH = 256
 
 
 class Place(int):
     """A place as an M-routine holds it. The type tells it from an operand that is a number."""
 
     __slots__ = ()
+
+    def __bool__(self) -> bool:
+        return True
 
     def __add__(self, distance: int) -> Place:
         return Place(int(self) + distance)
@@ -43,6 +47,7 @@ class Vocabulary:
         self.write: Callable[[str], None] = self.output.write
         self._held: list[Buffer] = []
         self._holes = Holes()
+        self._stretch_lines = [1]
         self._muted = False
         self._said: set[tuple[int, str, str]] = set()
         self._counts = {"error": 0, "warning": 0}
@@ -77,7 +82,8 @@ class Vocabulary:
             self._muted = severity == "error"
 
     def _offset(self, place: int | None) -> int:
-        return max(0, min(int(self.here if place is None else place), len(self.source.text)))
+        offset = int(self.here if place is None else place)
+        return offset if 0 <= offset <= len(self.source.text) else max(0, min(offset, len(self.source.text)))
 
     def error(self, code: str, message: object, place: int | None = None, *notes: Diagnostic) -> None:
         failure = sys.exception()
@@ -139,7 +145,12 @@ class Vocabulary:
         return Place(value._origin if isinstance(value, Record) else self.here)
 
     def line(self, place: int | None = None) -> int:
-        return self.source.line(self._offset(place))
+        """Counted from the start of its stretch, as a walk over a tree asks for places in any order."""
+        text, offset, lines = self.source.text, self._offset(place), self._stretch_lines
+        stretch = offset // _STRETCH
+        while (known := len(lines)) <= stretch:
+            lines.append(lines[-1] + text.count("\n", (known - 1) * _STRETCH, known * _STRETCH))
+        return lines[stretch] + text.count("\n", stretch * _STRETCH, offset)
 
     def column(self, place: int | None = None) -> int:
         return self.source.column(self._offset(place))

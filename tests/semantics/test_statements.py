@@ -263,6 +263,15 @@ def test_lines_and_columns_are_values(bench):
     assert bench.value("A(a) @b: give (line_text(a), line_text())", "x\n y  \n[A] z") == (" y  ", "[A] z")
 
 
+def test_lines_are_right_in_any_order(bench):
+    marks = "[{]" + "".join(f"{' ' * (n % 300)}\nx{n}" for n in range(400)) + " [}] [A]"
+    assert bench.value("A(list): give [line(x) for x in reversed(list)]", marks) == list(range(401, 1, -1))
+
+
+def test_the_first_place_is_true(bench):
+    assert bench.value("A: give bool(here)") is True
+
+
 @pytest.mark.parametrize(
     ("semantics", "needed"),
     [
