@@ -61,7 +61,10 @@ class _Importer:
         if found := self._find(module.__name__):
             exec(marshal.loads(found[2]), module.__dict__)
         else:
-            sys.modules[module.__name__] = importlib.import_module(f"colc.{module.__name__.partition('.')[2]}")
+            shared = importlib.import_module(f"colc.{module.__name__.partition('.')[2]}")
+            sys.modules[module.__name__] = shared
+            # A thread that is waiting for this import holds the stand-in already.
+            vars(module)["__getattr__"] = shared.__getattribute__
 
     def get_source(self, name: str) -> str | None:
         found = self._find(name)
