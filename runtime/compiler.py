@@ -102,7 +102,9 @@ class Compiler:
             if translator is None:
                 translator, errors = self.deliver(source, chosen, fresh, faulty)
                 translator.finish()
-        return Result(translator.code, translator.value, translator.diagnostics + errors)
+        return Result(
+            translator.code, translator.value, sorted(translator.diagnostics + errors, key=lambda one: one.place)
+        )
 
     def analyze(
         self, source: Source, spelling: str | None = None, trace: Callable[[str], None] | None = None
@@ -158,7 +160,7 @@ class Compiler:
                 return None if translator.diagnostics else translator, False
             except (Mismatch, Faulty):
                 return None, True
-            except Exception as error:
+            except Exception as error:  # noqa: BLE001 (an M-routine may raise anything)
                 if symbols.whole or not isinstance(error, IndexError):
                     break
         return None, False

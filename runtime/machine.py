@@ -12,6 +12,7 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
+from .expectations import UNIT
 from .mstructure import flatten, fold
 from .scanner import END
 from .storage import Storage
@@ -48,7 +49,7 @@ class Machine:
         self.STP = Storage(0)
         self.marks: MStructure = []
         self.trace: Callable[[int, bool | None], None] | None = None
-        self.farthest = 1
+        self.farthest, self.last = 1, len(symbols.kinds) - 1
         self.expected: list[str] = []
         self._backed_over = 0
         self._remembered: dict[tuple[int, Reading, bool], tuple[Reading, MStructure] | None] = {}
@@ -56,13 +57,11 @@ class Machine:
         self._program = [self._load(number) for number in range(len(table.statements))]
 
     def _load(self, number: int) -> Instruction:
-        """A test is *hushed* if what it looks for is not what is expected: under `!`, or before an error action."""
-        _, reads, test, on_true, _ = self.table.statements[number]
+        _, reads, test, _, _ = self.table.statements[number]
         sort, operand = test or ("", "")
         target = self.table.labels[operand] if sort in ("unit", "&", "!") else -1
         actions = (self.table.actions(number, False), self.table.actions(number, True))
-        hushed = sort == "!" or any(action[0] == "E" for action in on_true[:1])
-        return reads, sort, operand, self.lexicon.accepted(operand), target, hushed, actions
+        return reads, sort, operand, self.lexicon.accepted(operand), target, self.table.hushed(number), actions
 
     def compile(self, unit: MStructure, position: int) -> None:
         raise NotImplementedError
@@ -75,6 +74,7 @@ class Machine:
 
     def expect(self, position: int, kind: str | None = None) -> None:
         """Notes that the symbol at `position` was reached, and that it is not of `kind`."""
+        position = min(position, self.last)
         if position > self.farthest:
             self.farthest, self.expected = position, []
         if position == self.farthest and kind:
@@ -91,7 +91,7 @@ class Machine:
         """
         IP, OP, STP, marks, program, labels = self.IP, self.OP, self.STP, self.marks, self._program, self.table.labels
         kinds, texts, places, trace = self.symbols.kinds, self.symbols.texts, self.symbols.places, self.trace
-        remembered, refused, last = self._remembered, self._refused, len(self.symbols.kinds) - 1
+        remembered, refused, last = self._remembered, self._refused, self.last
         for storage in (IP, OP, STP):
             storage.erase()
         marks.clear()
@@ -117,6 +117,8 @@ class Machine:
                     verdict = not sort or self.ask(operand, texts[item])
                 else:
                     reading, hushed = (ip, rf, item), bool(quiet or hush)
+                    if ip - rf >= self.farthest and not hushed:
+                        self.expect(ip - rf, UNIT + operand)
                     if refused.get(target) == (reading, hushed):
                         verdict = sort == "!"
                     elif ip - rf < self._backed_over and (target, reading, hushed) in remembered:
@@ -131,7 +133,7 @@ class Machine:
                         OP.reserve()
                         STP.reserve()
                         if len(STP.tail) > DEPTH_LIMIT:
-                            self.farthest = ip - rf
+                            self.farthest = min(ip - rf, last)
                             raise TooDeep
                         if trace:
                             trace(stp, None)
@@ -158,12 +160,12 @@ class Machine:
                     self.compile(flatten(marks), ip - rf)
                     marks.clear()
                 elif word == "E":
-                    self.error(action[1], action[2], min(max(tested, 1), last))
+                    self.error(action[1], action[2], tested)
                 elif not STP.tail and word == "TR":
                     return ip - rf
                 else:
                     if word == "FR" and tested > self.farthest and not quiet:
-                        self.expect(min(tested - (sort == "ask"), last))
+                        self.expect(tested - (sort == "ask"))
                     IP.head, OP.head = (ip, rf, item), len(marks)
                     verdict, quiet = self._leave(word == "TR", quiet)
                     (ip, rf, item), stp = IP.head, STP.head
@@ -172,7 +174,7 @@ class Machine:
         """TR or FR. Gives the verdict of the calling statement, and how many hushed calls are still open."""
         IP, OP, STP, marks = self.IP, self.OP, self.STP, self.marks
         position = IP.head[0] - IP.head[1]
-        if not found and not IP.tail:
+        if not IP.tail and not (found and self._program[STP.tail[-1]][1] == "unit"):
             raise Halt
         STP.restore()
         _, sort, _, _, target, hush, _ = self._program[STP.head]

@@ -7,9 +7,10 @@ is one that stops all these runs, so no text before it could have made it right.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
 from .diagnostics import MESSAGE_LIMIT, Diagnostic
+from .expectations import shorten
 from .machine import DEPTH_LIMIT, Halt, Machine, TooDeep
 from .mstructure import flatten
 from .scanner import END
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
 
 # A text that goes wrong this often is not in the language at all.
 RESTART_LIMIT = 1000
+# The error action with no number: the description mends the M-structure itself, so the translator goes on.
+REPAIRED = "E"
 
 
 def analyze(
@@ -39,7 +42,7 @@ def analyze(
     trace: Callable[[str], None] | None = None,
 ) -> list[Diagnostic]:
     """Hands each incremental unit to `receiver`, and gives the syntax errors."""
-    machine = _Recovering(table, lexicon, symbols, Explainer(source, lexicon, symbols, table.brackets), receiver)
+    machine = _Recovering(table, lexicon, symbols, _Explainer(source, lexicon, symbols, table), receiver)
     machine.trace = trace and Tracer(machine, trace).step
     try:
         machine.analyze()
@@ -51,6 +54,15 @@ def analyze(
         text = "there are too many errors; the rest of the text was not analysed"
         machine.errors.append(machine.explainer.error(machine.farthest, "S005", text))
     return machine.errors
+
+
+class _Explainer(Explainer):
+    def __init__(self, source: Source, lexicon: Lexicon, symbols: Symbols, table: Table) -> None:
+        super().__init__(source, lexicon, symbols, table.brackets)
+        self.table = table
+
+    def shorten(self, expected: list[str]) -> tuple[list[str], set[str]]:
+        return shorten(expected, self.table)
 
 
 class _Enough(Exception):
@@ -74,15 +86,15 @@ class _Recovering(Machine):
         self.lost = False
         self.whole_from: int | None = 0  # where the present unit began, unless this run started inside it
         self.handed_to = 0
-        self.first_settled = self.past_the_end = len(symbols.kinds)
-        self.named: tuple[int, str, str | None] | None = None
+        self.first_settled = self.last + 1
+        self.named: tuple[str, str | None] = ("", None)
 
     def analyze(self) -> None:
         try:
             position = self.run(self.table.labels[self.table.start], 1)
             if self.at_end(position):
                 self.compile(flatten(self.marks), position)
-                self.hand_over(self.past_the_end + 1)
+                self.hand_over(self.last + 2)
                 return
         except TooDeep:
             raise
@@ -94,9 +106,9 @@ class _Recovering(Machine):
             self.recover()
 
     def at_end(self, position: int) -> bool:
-        if position < self.past_the_end - 1:
+        if position < self.last:
             self.expect(position, END)
-        return position >= self.past_the_end - 1
+        return position >= self.last
 
     def compile(self, unit: MStructure, position: int) -> None:
         settled = max(position, self.farthest + bool(self.expected))
@@ -118,20 +130,21 @@ class _Recovering(Machine):
         del self.waiting[:count]
 
     def ask(self, name: str, item: str) -> bool:
-        self.hand_over(self.past_the_end + 1)
+        self.hand_over(self.last + 2)
         return self.receiver.ask(name, item)
 
     def error(self, code: str, text: str | None, position: int) -> None:
         self.expect(position)
         if self.lost:  # This run may be a wrong guess, so its error counts only if no other run gets farther.
-            self.named = (self.farthest, code, text)
+            self.named = (code, text)
             raise Halt
         self.report(self.farthest, self.expected, code, text)
 
     def report(self, position: int, expected: list[str], code: str = "", text: str | None = None) -> None:
         self.hand_over(position)
-        self.receiver.mute()
-        error = self.explainer.explain(position, expected, code, text)
+        if code != REPAIRED or self.lost:
+            self.receiver.mute()
+        error = self.explainer.explain(position, expected, code := "" if code == REPAIRED else code, text)
         if not any(old.place == error.place and code in ("", old.code) for old in self.errors):
             if len(self.errors) >= MESSAGE_LIMIT:
                 raise _Enough
@@ -142,49 +155,70 @@ class _Recovering(Machine):
         sites = _Sites(self.table, self.lexicon)
         start = self.farthest
         for _ in range(RESTART_LIMIT):
-            while start < self.past_the_end - 1 and not sites.accepting(self.symbols.kinds[start]):
+            while start < self.last and not sites.accepting(self.symbols.kinds[start]):
                 start += 1
-            if start >= self.past_the_end - 1 or (failure := self.resume(sites, start)) is None:
+            if start >= self.last or not (failures := self.resume(sites, start)):
                 return
-            position, expected = failure
-            if position >= self.first_settled:
-                self.report(position, expected, *(self.named[1:] if self.named and self.named[0] == position else ()))
+            position = failures[0].position
+            if all(position >= failure.settled for failure in failures):
+                names = {failure.named for failure in failures}
+                code, text = names.pop() if len(names) == 1 else ("", None)
+                self.report(position, [kind for failure in failures for kind in failure.expected], code, text)
             start = max(position, start + 1)
-        self.farthest = min(start, self.past_the_end - 1)
+        self.farthest = min(start, self.last)
         raise _Enough
 
-    def resume(self, sites: _Sites, start: int) -> tuple[int, list[str]] | None:
-        """Tries every way to go on at `start`, or at the next symbol, since that at `start` may be the fault.
+    def resume(self, sites: _Sites, start: int) -> list[_Failure]:
+        """The runs that got farthest, or none if one came to the end.
 
-        Gives the place where the last of them failed and what was expected there, or None if one came to the end.
+        The symbol at `start` may be the fault itself, so the runs that leave it out count if they get farther.
         """
-        kinds = self.symbols.kinds
-        waiting: list[tuple[int, int, int | None]]
-        waiting = [(number, at + 1, None) for at in (start + 1, start) for number in sites.accepting(kinds[at])]
-        seen = {(number, position) for number, position, _ in waiting}
-        farthest, expected = start, []
-        self.first_settled, self.named = self.past_the_end, None
         self.forget()
+        seen: set[tuple[int, int]] = set()
+        farthest: list[_Failure] = []
+        for at in (start, start + 1):
+            if (failures := self.run_from(sites, at, seen, sites.opening if at == start else set())) is None:
+                return []
+            reach = max((failure.position for failure in failures), default=0)
+            if not farthest or reach > farthest[0].position:
+                farthest = [failure for failure in failures if failure.position == reach]
+        return farthest
+
+    def run_from(
+        self, sites: _Sites, start: int, seen: set[tuple[int, int]], opening: set[int]
+    ) -> list[_Failure] | None:
+        failures = []
+        waiting = [
+            (number, start + 1, start if number in opening else self.last + 1, number in opening)
+            for number in sites.accepting(self.symbols.kinds[start])
+        ]
         while waiting:
-            number, position, self.whole_from = waiting.pop()
-            self.farthest, self.expected = min(position, self.past_the_end - 1), []
+            number, position, self.first_settled, at_unit = waiting.pop()
+            if (number, position) in seen:
+                continue
+            seen.add((number, position))
+            self.farthest, self.expected = min(position, self.last), []
+            self.whole_from, self.named = position if at_unit else None, ("", None)
             try:
                 position = self.run(number, position, verdict=True)
                 if self.table.start in sites.units[number] and self.at_end(position):
                     return None
-                for caller in sites.callers(number):
-                    if (caller, position) not in seen:
-                        seen.add((caller, position))
-                        waiting.append((caller, position, position if self.whole_from == position else None))
+                onward = (position, self.first_settled, self.whole_from == position)
+                waiting += [(caller, *onward) for caller in sites.callers(number)]
             except TooDeep:
                 raise
             except Halt:
                 pass
-            if self.farthest > farthest:
-                farthest, expected = self.farthest, []
-            if self.farthest == farthest:
-                expected += self.expected
-        return farthest, expected
+            if self.expected or self.named[0] or not waiting:
+                failures.append(_Failure(self.farthest, self.expected, self.first_settled, self.named))
+        return failures
+
+
+class _Failure(NamedTuple):
+    position: int
+    expected: list[str]
+    settled: int  # the first position that lies in a later unit than the run began in
+    named: tuple[str, str | None]
 
 
 class _Sites:
@@ -204,6 +238,28 @@ class _Sites:
                     self._calls.setdefault(operand, []).append(number)
                 for kind in lexicon.accepted(operand) if sort in ("symbol", "item") else ():
                     self._tests.setdefault(kind, []).append(number)
+        self.opening = self._opening(table)
+
+    def _opening(self, table: Table) -> set[int]:
+        """The tests for a delimiter that can come first after a `/`."""
+        sides = [(n, v) for n in self.units for v in table.verdicts(n) if ("/",) in table.actions(n, v)]
+        seen, tests = set(sides), set()
+        for number, verdict in sides:
+            onward = []
+            if (following := table.successor(number, verdict)) is None:
+                onward = [
+                    (caller, True) for caller in self.callers(number) if ("TR",) in table.actions(number, verdict)
+                ]
+            while following is not None:
+                sort, operand = table.statements[following][2] or ("", "")
+                tests.update([following] * (sort == "symbol"))
+                onward += [
+                    (following, v) for v in table.verdicts(following) if not (v and sort in ("symbol", "item", "unit"))
+                ]
+                following = table.labels[operand] if sort == "unit" else None
+            sides += [side for side in onward if side not in seen]
+            seen.update(onward)
+        return tests
 
     def accepting(self, kind: str) -> list[int]:
         return [] if kind == END else self._tests.get(kind, []) + self._tests.get(ANY, [])

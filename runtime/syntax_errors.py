@@ -19,19 +19,23 @@ class Explainer:
     def __init__(self, source: Source, lexicon: Lexicon, symbols: Symbols, brackets: dict[str, str]) -> None:
         self.source, self.lexicon, self.symbols, self.brackets = source, lexicon, symbols, brackets
 
+    def shorten(self, expected: list[str]) -> tuple[list[str], set[str]]:
+        """Titles that stand for several of the expected kinds, and the kinds that remain."""
+        return [], set(expected)
+
     def explain(self, position: int, expected: Iterable[str], code: str = "", text: str | None = None) -> Diagnostic:
         """The error at the symbol with index `position`. An error that the description names has a `code`."""
-        kinds = set(expected)
+        groups, kinds = self.shorten(expected := list(expected))
         if not code and (unclosed := self._unclosed(position)):
             return unclosed
         if not code and self.symbols.kinds[position] == MISALIGNED:
             return self.error(position, "S003", "this line's indentation matches that of no line around it")
         if text is None:
-            titles = sorted(set(map(self._title, kinds)), key=lambda title: (title[0] in "\"'", title))
+            titles = sorted({*groups, *map(self._title, kinds)}, key=lambda title: (title[0] in "\"'", title))
             text = f"found {self._found(position)}, " + (
-                f"expected {either(titles)}" if kinds else "which cannot stand here"
+                f"expected {either(titles)}" if titles else "which cannot stand here"
             )
-        return self.error(position, code or "S001", text, *self._opened(position, kinds))
+        return self.error(position, code or "S001", text, *self._opened(position, set(expected)))
 
     def error(self, position: int, code: str, text: str, *notes: Diagnostic) -> Diagnostic:
         return Diagnostic(self.source, self.symbols.places[position], "error", code, text, notes)
@@ -52,7 +56,7 @@ class Explainer:
         return f"{re.sub('^an? ', 'the ', self._title(kind))} {shown}"
 
     def _unclosed(self, position: int) -> Diagnostic | None:
-        """A string or comment that has no end is scanned as other symbols, and the error comes at the first or second."""
+        """A string or comment that has no end is scanned as other symbols, and fails at the first or second."""
         text = self.source.text
         for at in range(max(position - 1, 1), position + 1):
             place = self.symbols.places[at]

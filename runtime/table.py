@@ -35,16 +35,23 @@ def delimiter_of(kind: str) -> str:
 
 
 class Table:
-    """`brackets` gives the opening delimiter for each closing one, for messages."""
+    """For messages, `brackets` gives the opener of each closing delimiter, and `operators` stand between operands."""
 
-    def __init__(self, start: str, statements: tuple[Statement, ...], brackets: dict[str, str]) -> None:
-        self.start, self.statements, self.brackets = start, statements, brackets
+    def __init__(
+        self, start: str, statements: tuple[Statement, ...], brackets: dict[str, str], operators: tuple[str, ...]
+    ) -> None:
+        self.start, self.statements, self.brackets, self.operators = start, statements, brackets, operators
         self.labels = {statement[0]: number for number, statement in enumerate(statements) if statement[0]}
 
     def actions(self, number: int, verdict: bool) -> tuple[Operation, ...]:
         """What the statement does after this verdict, with AT written out."""
         _, _, _, on_true, on_false = self.statements[number]
         return on_true if verdict else on_false[:-1] + on_true if on_false[-1:] == (("AT",),) else on_false
+
+    def hushed(self, number: int) -> bool:
+        """Whether what the statement tests for is not what is expected: under `!`, or before an error action."""
+        _, _, test, on_true, _ = self.statements[number]
+        return test[:1] == ("!",) or any(action[0] == "E" for action in on_true[:1])
 
     def verdicts(self, number: int) -> tuple[bool, ...]:
         return (True, False) if self.statements[number][2] else (True,)

@@ -20,6 +20,7 @@ _BACKING_UP = ("ITEM", "RF", "UNITS", "Faulty", "Memory", "Mismatch", "attempt",
 
 def generate_table(table: Table) -> dict[str, str]:
     parts = [literal(table.start), rows(table.statements), f"brackets={mapping(sorted(table.brackets.items()))}"]
+    parts.append(f"operators={rows(table.operators)}")
     return {"table.py": render("table.py", table=block("Table(", parts, ")"))}
 
 

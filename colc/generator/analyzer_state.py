@@ -78,6 +78,8 @@ class Shared:
         parts = (
             leftmost.leading(expression.parts) if isinstance(expression, model.Sequence) else model.children(expression)
         )
+        if union(map(leftmost.first, parts)) != first:  # A look-ahead narrows it.
+            return [], first
         terms = [self._terms(part) for part in parts]
         return list(dict.fromkeys(name for names, _ in terms for name in names)), union(kinds for _, kinds in terms)
 

@@ -8,7 +8,7 @@ an error action alike mean that the text is faulty.
 """
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from colc.lowering.grammar import Descent
 from colc.lowering.graphs import reached
@@ -37,7 +37,7 @@ GUARD_LIMIT = 3
 
 @dataclass(frozen=True)
 class Check:
-    """The symbol at `offset` is of one of `kinds`, or if not `wanted` of none; or else the one before is not in `after`."""
+    """The symbol at `offset` is among `kinds`, or is not `wanted` there. With `after`, only if the first is in that."""
 
     offset: int
     kinds: Kinds
@@ -99,26 +99,59 @@ class _Lenient(Leftmost):
 
 
 def decide(descent: Descent) -> Plan:
-    """Each round knows where rules are called from the round before, and can only find more walls."""
-    lenient = _Lenient(descent.leftmost.rules, descent.leftmost.kinds, descent.leftmost.empty_units)
-    calls = {rule.name: _calls(rule.body) for rule in descent.rules}
+    """Each round knows where rules are called from the round before, and can only find more walls.
+
+    Backing up that only a wall asks for has no rival that reads the same text again, so it needs no memory.
+    """
+    strict = descent.leftmost
+    lenient = _Lenient(strict.rules, strict.kinds, strict.empty_units)
+    final: set[str] = set()
+    while more := [rule.name for rule in descent.rules if rule.name not in final and _is_final(rule.body, final)]:
+        final.update(more)
     from_table = [part.name for one in descent.grammar.statements for part in contents(one) if isinstance(part, Call)]
-    sites: dict[str, list[_Context]] = {}
+
+    def plan(sites: dict[str, list[_Context]], tentative: set[str], walls: bool) -> _Planner:
+        found = {name: [_Context((), None, True)] for name in from_table}
+        planner = _Planner(strict, lenient, final, walls, sites, found)
+        for name, body in strict.rules.items():
+            planner.rules[name] = planner.steps(body, _Context((), name, name in tentative), name)
+        return planner
+
+    planner = rivalry = plan(plan({}, set(), walls=False).found, set(), walls=False)
     tentative: set[str] = set()
-    before = None
-    while True:
-        planner = _Planner(descent.leftmost, lenient, sites)
-        planner.found = {name: [_Context((), None, True)] for name in from_table}
-        rules = {
-            rule.name: planner.steps(rule.body, _Context((), rule.name, rule.name in tentative), rule.name)
-            for rule in descent.rules
-        }
-        tried = [expression for expressions in planner.tried.values() for expression in expressions]
-        starts = [*from_table, *(name for expression in tried for name in _calls(expression))]
-        sites, tentative = planner.found, set(reached(starts, lambda name: calls.get(name, ())))
-        if before == (before := (sites, tentative)):
-            backing = {name for name, expressions in planner.tried.items() if any(map(_calls, expressions))}
-            return Plan(rules, frozenset(backing & tentative), tuple(tried))
+    while planner.tried or from_table:
+        before = (planner.found, tentative)
+        starts = [
+            *from_table,
+            *(name for tried in planner.tried.values() for one in tried for name in _open_calls(one, final)),
+        ]
+        tentative = tentative.union(reached(starts, lambda name: _open_calls(strict.rules.get(name, EMPTY), final)))
+        if planner.walls and (planner.sites, tentative) == before:
+            break
+        planner = plan(planner.found, tentative, walls=True)
+    backing = {name for name, expressions in rivalry.tried.items() if any(map(_calls, expressions))}
+    tried = tuple(expression for expressions in planner.tried.values() for expression in expressions)
+    return Plan(planner.rules, frozenset(backing & tentative), tried)
+
+
+def _is_final(expression: Expression, final: set[str]) -> bool:
+    """Whether `expression` cannot succeed without passing a `/`. `final` are the rules of which that is known."""
+    match expression:
+        case Sequence(parts):
+            return any(_is_final(part, final) for part in parts)
+        case Choice(alternatives):
+            return all(_is_final(alternative, final) for alternative in alternatives)
+    return isinstance(expression, model.Compile) or (isinstance(expression, Call) and expression.name in final)
+
+
+def _open_calls(expression: Expression, final: set[str]) -> list[str]:
+    """The units that `expression` can call before it has passed a `/`."""
+    names = [expression.name] if isinstance(expression, Call) else []
+    for part in model.children(expression):
+        names += _open_calls(part, final)
+        if isinstance(expression, Sequence) and _is_final(part, final):
+            break
+    return names
 
 
 def _calls(expression: Expression) -> list[str]:
@@ -129,16 +162,20 @@ def _calls(expression: Expression) -> list[str]:
 class _Planner:
     strict: Leftmost
     lenient: Leftmost
+    final: set[str]
+    walls: bool
     sites: dict[str, list[_Context]]
-    found: dict[str, list[_Context]] = field(default_factory=dict)
+    found: dict[str, list[_Context]]
+    rules: dict[str, tuple[Step, ...]] = field(default_factory=dict)
     tried: dict[str, list[Expression]] = field(default_factory=dict)
     follows: dict[str | None, Kinds] = field(default_factory=lambda: {None: frozenset([UNKNOWN])})
 
     def steps(self, expression: Expression, context: _Context, rule: str) -> tuple[Step, ...]:
         steps: list[Step] = []
-        parts = parts_of(expression)
+        parts, tentative = parts_of(expression), context.tentative
         for number, part in enumerate(parts):
-            after = _Context(parts[number + 1 :] + context.rest, context.end, context.tentative)
+            after = _Context(parts[number + 1 :] + context.rest, context.end, tentative)
+            tentative = tentative and not _is_final(part, self.final)
             match part:
                 case Choice(alternatives):
                     steps.append(self.decision(alternatives, after, after, rule))
@@ -151,14 +188,19 @@ class _Planner:
                     check = self.check(body, 0, wanted)
                     steps.append(check or Peek(self.walled(body, rule), part))
                 case Call(name):
-                    self.found.setdefault(name, []).append(after)
+                    self.found.setdefault(name, []).append(replace(after, tentative=tentative))
                     steps.append(part)
-                case model.Mark() | model.Item() | model.Compile() | model.Error():
+                case model.Error():
+                    return (*steps, part)  # The text is faulty, whatever comes after.
+                case model.Mark() | model.Item() | model.Compile():
                     steps.append(part)
         return tuple(steps)
 
-    def walled(self, expression: Expression, rule: str) -> tuple[Step, ...]:
+    def walled(self, expression: Expression, rule: str, after: _Context | None = None) -> tuple[Step, ...]:
+        """What has passed a `/` can no longer be backed out of, so it needs no wall."""
         self.tried.setdefault(rule, []).append(expression)
+        if after and (_is_final(expression, self.final) or not self.walls):
+            return self.steps(expression, replace(after, tentative=self.walls), rule)
         return self.steps(expression, _Context((), None, True), rule)
 
     def decision(self, alternatives: tuple[Expression, ...], inner: _Context, after: _Context, rule: str) -> Decision:
@@ -173,7 +215,7 @@ class _Planner:
                 _Context((other, *inner.rest), after.end, after.tentative) for other in others[: len(others) - repeats]
             ]
             guard, decisive = self.guard(alternative, rivals + [after] * repeats)
-            body = self.steps(alternative, inner, rule) if decisive else self.walled(alternative, rule)
+            body = self.steps(alternative, inner, rule) if decisive else self.walled(alternative, rule, inner)
             branches.append(Branch(guard, body, not decisive, alternative))
         return Decision(tuple(branches), repeats)
 
@@ -213,6 +255,8 @@ class _Planner:
             elif check := self.check(part, offset, True):
                 checks.append(check)
                 offset += 1
+            elif isinstance(part, model.Error):
+                return tuple(checks), EMPTY
             elif not isinstance(part, model.Mark | model.Item):
                 break
             del parts[0]

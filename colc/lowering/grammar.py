@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from colc.lowering.expansion import Names, expand
-from colc.lowering.leftmost import Kinds, Leftmost
+from colc.lowering.leftmost import UNKNOWN, Kinds, Leftmost
 from colc.lowering.lexicon import lower_lexicon
 from colc.lowering.modification import modify
 from colc.lowering.progress import find_progress
@@ -19,6 +19,8 @@ from colc.runtime.symbols import Lexicon
 from colc.runtime.table import Table, kind_of
 
 _BRACKETS = {")": "(", "]": "[", "}": "{"}
+_SEPARATORS = frozenset(";.:,\n")
+_NO_PAIRS = _SEPARATORS.union(_BRACKETS, _BRACKETS.values())
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,7 @@ class Grammar:
         return _BRACKETS | {
             self.kind(closer): self.kind(opener)
             for closer, opener in pairs.items()
-            if closer != opener and not {closer, opener} & loose and closer.text not in (";", ".", ":", ",", "\n")
+            if closer != opener and not {closer, opener} & loose and not {closer.text, opener.text} & _NO_PAIRS
         }
 
 
@@ -113,5 +115,28 @@ def _lower(grammar: Grammar, empty: Iterable[str]) -> Descent:
     called = {part.name for one in grammar.statements for part in contents(one) if isinstance(part, Call)}
     lowered = (one for rule in rules for one in lower_rule(rule, leftmost, names, rule.name in called))
     statements = (*grammar.statements, *lowered)
-    table = Table(grammar.start, assemble(statements, lambda text: kind_of(text, grammar.classes)), grammar.brackets)
+    table = Table(
+        grammar.start,
+        assemble(statements, lambda text: kind_of(text, grammar.classes)),
+        grammar.brackets,
+        _operators(rules, leftmost, grammar),
+    )
     return Descent(grammar, rules, leftmost, statements, table)
+
+
+def _operators(rules: tuple[Rule, ...], leftmost: Leftmost, grammar: Grammar) -> tuple[str, ...]:
+    """The delimiters that stand between two units, in a rule of the shape `unit (delimiter unit)*`."""
+
+    def read(expression: model.Expression) -> list[model.Expression]:
+        return [part for part in model.parts_of(expression) if not isinstance(part, model.Result)]
+
+    found: set[str] = set()
+    for parts in (read(alternative) for rule in rules for alternative in model.alternatives_of(rule.body)):
+        if len(parts) > 1 and not any(isinstance(part, Delimiter | Basic) for part in parts):
+            for part in parts[1:]:
+                steps = map(read, model.alternatives_of(part.body if isinstance(part, model.Repetition) else part))
+                found.update(
+                    *(leftmost.first(step[0]) for step in steps if len(step) == 2 and isinstance(step[1], Call))
+                )
+    soft = {word for words in grammar.lexicon.soft.values() for word in words}
+    return tuple(sorted(found - _NO_PAIRS - grammar.classes - soft - {UNKNOWN}))

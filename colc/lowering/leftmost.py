@@ -8,6 +8,7 @@ stands for all. So have Syntax Statements, which are not looked into.
 
 from collections.abc import Callable, Iterable, Mapping
 
+from colc.lowering.graphs import reaching
 from colc.model import syntax as model
 from colc.model.lexicon import ANY
 from colc.model.syntax import Basic, Call, Choice, Delimiter, Expression, Lookahead, Option, Repetition, Sequence
@@ -41,6 +42,11 @@ class Leftmost:
         self._sure: set[str] = set()
         self._first = dict.fromkeys(rules, NONE)
         self._second: dict[tuple[str, str], Kinds] = {}
+        self._quiet = set(rules)
+        calls = {
+            name: [part.name for part in model.walk(body) if isinstance(part, Call)] for name, body in rules.items()
+        }
+        self._quiet -= reaching([name for name, body in rules.items() if self._acts(body)], calls)
         changed = True
         while changed:
             changed = False
@@ -98,7 +104,9 @@ class Leftmost:
             case Call(name):
                 return self._first.get(name, frozenset([UNKNOWN]))
             case Sequence(parts):
-                return union(map(self.first, self.leading(parts)))
+                return self._first_of(self.leading(parts))
+            case Lookahead(body) if self._acts(body):
+                return self.first(body)
             case Choice(alternatives):
                 return union(map(self.first, alternatives))
             case Repetition(body, _, separator) if separator:
@@ -108,6 +116,21 @@ class Leftmost:
             case model.Compile() | model.Error():
                 return frozenset([UNKNOWN])
         return NONE
+
+    def _first_of(self, leading: list[Expression]) -> Kinds:
+        """After a look-ahead, only what it lets through can be first."""
+        first = NONE
+        for part in reversed(leading):
+            if isinstance(part, Lookahead) and part.wanted and not self.can_be_empty(part.body):
+                first = overlap(first, self.first(part.body))
+            first |= self.first(part)
+        return first
+
+    def _acts(self, expression: Expression) -> bool:
+        return any(
+            isinstance(part, model.Compile | model.Error) or (isinstance(part, Call) and part.name not in self._quiet)
+            for part in model.walk(expression)
+        )
 
     def second(self, expression: Expression, kind: str) -> Kinds:
         """What can come second in `expression` when `kind` is first; NO_MORE if that can be all.
@@ -120,6 +143,8 @@ class Leftmost:
         if kind not in first:
             return NONE
         match expression:
+            case Lookahead():
+                return frozenset([UNKNOWN])
             case Call(name):
                 if (name, kind) not in self._second:
                     self._second[name, kind] = self.second(self.rules[name], kind)

@@ -1,0 +1,111 @@
+"""Texts for symbols. Each is tried on the scanner, so a sample of a class really scans as that class."""
+
+from collections.abc import Iterable, Iterator
+from itertools import islice
+
+from colc.lowering.automata import START, Automaton, letters_of
+from colc.model.lexicon import ANY, LAYOUT, MAIN
+from colc.runtime.scanner import DEDENT, END, INDENT, NEWLINE, SKIP, Form, Mode, Spelling
+from colc.runtime.symbols import Lexicon
+from colc.runtime.table import delimiter_of
+
+CANDIDATE_LIMIT = 500
+STEP_LIMIT = 5000
+SHOWN_LIMIT = 30
+
+
+def candidates(form: Form, mode: Mode, against_all: bool) -> Iterator[str | None]:
+    """Texts that may fit `form`, shortest first; then None, if the search was cut short.
+
+    With `against_all`, there is one for each set of the mode's texts and forms that can fit together with it.
+    """
+    if form.closer:
+        yield from (form.opener + inside + form.closer for inside in ("a", " ", ""))
+        return
+    regexes = [form.pattern, *(other.pattern for other in mode.forms if against_all and other is not form)]
+    letters = "".join(dict.fromkeys(letters_of(regexes) + "".join(mode.texts)))
+    automata = [Automaton(regex, letters) for regex in regexes]
+    beginnings = {text[:end] for text in mode.texts for end in range(len(text) + 1) if against_all}
+    waiting = [("", tuple(frozenset([START]) for _ in automata))]
+    seen = set()
+    for text, states in islice(waiting, STEP_LIMIT):
+        if states[0] & automata[0].final:
+            yield text
+        onward = [automaton.successors(some) for automaton, some in zip(automata, states, strict=True)]
+        masks = {automata[0].masks[state] for state in onward[0]}
+        for bit, letter in enumerate(letters):
+            if any(mask >> bit & 1 for mask in masks):
+                following = tuple(
+                    frozenset(state for state in some if automaton.masks[state] >> bit & 1)
+                    for automaton, some in zip(automata, onward, strict=True)
+                )
+                longer = text + letter
+                if (key := (following, longer if {longer, longer.lower()} & beginnings else None)) not in seen:
+                    seen.add(key)
+                    waiting.append((longer, following))
+    if len(waiting) > STEP_LIMIT:
+        yield None
+
+
+class Samples:
+    def __init__(self, lexicon: Lexicon, spelling: str = "plain") -> None:
+        self.lexicon = lexicon
+        self.spelling: Spelling = lexicon.spellings[spelling]
+        self._found: dict[tuple[str, str], str | None] = {}
+
+    def texts(self, kind: str, mode: str = MAIN) -> Iterator[str]:
+        """Different texts that scan as `kind` in the mode, the plainest first."""
+        within, seen = self.spelling.modes[mode], set()
+        fixed = [text for text, other in within.texts.items() if other == kind]
+        written = [self.spelling.written.get(kind, delimiter_of(kind))] if fixed else []
+        forms = [(form, hard) for hard in (False, True) for form in within.forms if form.kind == kind]
+        tried = (text for form, hard in forms for text in islice(candidates(form, within, hard), CANDIDATE_LIMIT))
+        for some in (written, fixed, [" "] * (kind == SKIP), tried):
+            for text in some:
+                if text and text not in seen and self.spelling.longest(text, 0, mode)[:2] == (kind, len(text)):
+                    seen.add(text)
+                    yield text
+
+    def sample(self, kind: str, mode: str = MAIN) -> str | None:
+        if kind == ANY:
+            return "?"
+        if (kind, mode) not in self._found:
+            self._found[kind, mode] = next(self.texts(kind, mode), None)
+        return self._found[kind, mode]
+
+    def join(self, kinds: Iterable[str], texts: Iterable[str | None] = ()) -> str:
+        """The symbols, kept apart by what the mode skips. `texts` may give the text of some in place of the sample.
+
+        Not every row of symbols can be written; `scans_as` tells whether this one was.
+        """
+        pieces, modes, depth, fresh, given = [], [MAIN], 0, True, iter(texts)
+        for kind in kinds:
+            text = next(given, None)
+            if kind in LAYOUT and self.spelling.brackets is not None:
+                depth += (kind == INDENT) - (kind == DEDENT)
+                pieces += ["\n"] * (kind == NEWLINE)
+                fresh = True
+                continue
+            text = text or self.sample(kind, modes[-1]) or delimiter_of(kind)
+            gap = self.sample(SKIP, modes[-1])
+            if not gap or self.spelling.longest(gap + text, 0, modes[-1]) != (SKIP, len(gap), None):
+                gap = ""
+            pieces += ["  " * depth if fresh else gap, text]
+            fresh = text.endswith("\n")
+            if move := self.spelling.longest(text, 0, modes[-1])[2]:
+                modes = [*modes[: max(1, len(modes) - move[0])], *filter(None, move[1:])]
+        return "".join(pieces)
+
+    def scans_as(self, text: str, kinds: Iterable[str]) -> bool:
+        found = [kind for batch in self.spelling.batches(text) for kind in batch[0]]
+        wanted = [*kinds, END]
+        return len(found) == len(wanted) and all(b in (a, ANY) for a, b in zip(found, wanted, strict=True))
+
+    def show(self, kinds: tuple[str, ...]) -> str:
+        """The symbols for a message: on one line, between back quotes, and only the last if there are many."""
+        if not kinds:
+            return "the empty text"
+        text = self.join(kinds)
+        if len(kinds) > SHOWN_LIMIT:
+            text = "... " + text[len(self.join(kinds[:-SHOWN_LIMIT])) :].lstrip()
+        return "`" + "".join(c if c.isprintable() else c.encode("unicode_escape").decode() for c in text) + "`"

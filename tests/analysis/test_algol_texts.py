@@ -1,0 +1,33 @@
+"""The analyzer and its recovery on a real language."""
+
+import random
+
+import damage
+import support
+from recognizers import agreed
+
+import colc
+
+
+def test_the_printed_table_gives_the_same_m_structures(corpus):
+    algol, table = colc.load("algol"), support.load(support.run_colc("table", "algol").stdout)
+    for text in damage.corpus_programs():
+        assert (units := agreed(algol, text))
+        assert table.analyze(text).units == units
+
+
+def test_one_damaged_symbol_nearly_always_gets_one_error(corpus):
+    short = [text for text in damage.corpus_programs() if len(text) < 1500]
+    counts = damage.count_errors(colc.load("algol"), short, 200)
+    assert counts.total() > 100
+    assert counts[1] >= 0.9 * counts.total()
+
+
+def test_random_bytes_are_refused_with_a_place(tmp_path):
+    draw = random.Random(60)
+    for number in range(10):
+        (tmp_path / f"{number}.alg").write_bytes(b"begin " * (number % 2) + draw.randbytes(draw.randrange(1, 3000)))
+    done = support.run_colc("compile", "algol", *(f"{number}.alg" for number in range(10)), "-o", "out", cwd=tmp_path)
+    assert done.returncode == 1
+    assert "Traceback" not in done.stderr
+    assert all(f"{number}.alg:" in done.stderr for number in range(10))

@@ -1,0 +1,116 @@
+"""How texts fall into symbols."""
+
+import re
+
+import pytest
+import support
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from colc.lowering.lexicon import lower_lexicon
+from colc.model.lexicon import Definition, Pattern
+from colc.runtime.mstructure import show
+from colc.runtime.symbols import Symbols
+
+PATTERNS = [
+    "[ab]+",
+    "a[ab0]*",
+    "[0-9]+",
+    r"0\.0|\.",
+    r"[0-9]+(\.[0-9]+)?",
+    "-?0+",
+    "a|ab",
+    "<[ab]*>",
+    "b(?!a)",
+    r"\.\.+",
+]
+SKIPS = [" +", " +|--[^ ]*", "[ -]"]
+DELIMITERS = ["a", "ab", "ab0", "a-b", "b a", "-", "--", "->", "<", "<=", ".", "..", "0", "0a", "I"]
+
+
+def longest_first(classes, skip, delimiters, text):
+    """The definition, as the manual gives it."""
+    place, symbols = 0, []
+    while place < len(text):
+        rivals = [(delimiter, re.escape(delimiter)) for delimiter in delimiters] + [*classes.items(), (None, skip)]
+        fits = [(found[0], kind) for kind, pattern in rivals if (found := re.compile(pattern).match(text, place))]
+        symbol, kind = max(fits, key=lambda fit: len(fit[0]), default=(text[place], "<stray>"))
+        symbols += [(kind, symbol, place)] * (kind is not None)
+        place += len(symbol)
+    return symbols
+
+
+@settings(max_examples=300)
+@given(
+    st.lists(st.sampled_from(PATTERNS), max_size=2),
+    st.sampled_from(SKIPS),
+    st.lists(st.sampled_from(DELIMITERS), max_size=4, unique=True),
+    st.lists(
+        st.lists(st.sampled_from([*DELIMITERS, " ", ">", "b", "?"]), max_size=8).map("".join), min_size=5, max_size=5
+    ),
+)
+def test_the_longest_symbol_wins(patterns, skip, delimiters, texts):
+    classes = {"Z": "z", **{f"C{number}": pattern for number, pattern in enumerate(patterns)}}
+    entries = tuple(Definition(name, (Pattern(pattern),)) for name, pattern in {**classes, "skip": skip}.items())
+    spelling = lower_lexicon(entries, delimiters, set()).spellings["plain"]
+    for text in texts:
+        expected = longest_first(classes, skip, delimiters, text)
+        symbols, unplaced = Symbols(spelling, text), Symbols(spelling, text, places=False)
+        kinds = [kind.removeprefix("`") for kind in symbols.kinds]
+        assert list(zip(kinds, symbols.texts, symbols.places, strict=True))[1:-1] == expected
+        assert (unplaced.kinds, unplaced.texts) == (symbols.kinds, symbols.texts)
+
+
+STRINGS = """'"' -> enter string\n"{" -> enter main\n"}" -> leave
+mode string:\n  TEXT = /[^"{]+/\n  "{" -> enter main\n  '"' -> leave"""
+LINES = 's = line*\nline = (I @ | "(" I* ")")+ (":" NEWLINE INDENT [IN] line+ DEDENT [OUT] | NEWLINE)'
+QUOTED = """spelling quoted when /\\s*'/:\n  words = "'{word}'"\n  ignore case in words
+spelling lined when /._/:\n  words = "{letter}_"\n  I = /[a-z]/"""
+
+
+def analyze(lexicon, rules, text, **options):
+    return support.load(f"LEXICON\n{lexicon}\nSYNTAX\n{rules}\nSYNTAX END\n").analyze(text, **options)
+
+
+@pytest.mark.parametrize(
+    ("lexicon", "rules", "text", "units"),
+    [
+        ("", "s = (I @ | N @ | G @)*", 'a_1 2.5e3 "x\\"y"', 'a_1 2.5e3 "x\\"y"'),
+        ("", 's = ("I" [ONE] | I @ | "<end>" [END])*', "I II <end>", "[ONE] II [END]"),
+        ('skip |= nested "(*" "*)"', 's = (I @ | "(" [P])*', "a (* b (* c *) d *) ( e", "a [P] e"),
+        ("skip |= /\\/\\/.*/", 's = (I @ | "/" [D])*', "a / b // c\nd", "a [D] b d"),
+        ("ignore case", 's = ("Begin" [B] | I @ | G @)*', 'BEGIN Abc "Abc" begin', '[B] abc "Abc" [B]'),
+        ("ignore case in words", 's = ("if" [IF] | I @)*', "IF Abc", "[IF] Abc"),
+        ("I = /[A-Z][0-9]?/\nignore blanks", 's = ("GOTO" [G] | I @ | N @)*', "GO TO1 0A 1B", "[G] 10 A1 B"),
+        ('"*" = "×" | "times"', 's = I ("*" [MUL] I)*', "a × b times c * d", "[MUL] [MUL] [MUL]"),
+        ('"end" = /end\\b[^;]*/', 's = ("end" [E] ";")*', "end of it; end;", "[E] [E]"),
+        ('soft "match"', 's = ("match" I [M] @ ":" | I @ "=")*', "match match: match =", "[M] match match"),
+        ('"&" = "and"\nsoft "and"', 's = I @ ("&" I @)*', "and and and & b", "and and b"),
+        ("hex = /[0-9a-f]/\nBYTE = /0x{hex}{2}/i", "s = (BYTE @)*", "0xAf0X00", "0xAf 0X00"),
+        ("I = /(?!{words}\\b)[a-z]+( (?!{words}\\b)[a-z]+)*/", 's = "go" I @ "now"', "go far gone now", "far gone"),
+        ('OP = "+" | "++"', "s = (OP @)*", "+++", "++ +"),
+        (STRINGS, """s = I @ | '"' (TEXT @ | "{" s "}")* '"'""", '"a { "b {c}" } d"', "a  b  c  d"),
+        (
+            'indentation outside "(" ")"\nskip |= /#.*/',
+            LINES,
+            "a:\n\tb (\nc)\n # x\n\n\td:\n\t e\nf",
+            "a [IN] b d [IN] e [OUT] [OUT] f",
+        ),
+        (QUOTED, 's = "do" I @', "'DO' do", "do"),
+        (QUOTED, 's = "do" I @', "d_o_x", "x"),
+        (QUOTED, 's = "do" I @', "do it", "it"),
+    ],
+)
+def test_units(lexicon, rules, text, units):
+    analysis = analyze(lexicon, rules, text)
+    assert (list(map(show, analysis.units)), analysis.diagnostics) == ([units], [])
+
+
+def test_a_spelling_can_be_forced_and_messages_use_it():
+    [error] = analyze(QUOTED, 's = "do" I @', "do it", spelling="quoted").diagnostics
+    assert error.message == """found the identifier "do", expected "'do'\""""
+
+
+def test_indentation_that_matches_no_line():
+    [error] = analyze("indentation", LINES, "a:\n    b\n  c\n").diagnostics
+    assert (error.line, error.column, error.code) == (3, 3, "S003")
