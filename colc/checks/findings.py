@@ -2,10 +2,16 @@
 
 from collections.abc import Iterable
 
-from colc.checks.endlessness import check_endings, check_repetitions
+from colc.checks.ambiguity import check_patterns
+from colc.checks.endlessness import check_endings, check_lookaheads, check_repetitions
+from colc.checks.finality import check_finality
 from colc.checks.names import check_names
+from colc.checks.operands import check_operands
+from colc.checks.order import check_order
 from colc.checks.routines import check_routines
+from colc.checks.scanning import check_scanning
 from colc.checks.semantics import check_semantics
+from colc.checks.unused import check_use
 from colc.lowering.grammar import Descent, Grammar
 from colc.model.description import Description
 from colc.runtime.diagnostics import Diagnostic, Refusal
@@ -31,8 +37,16 @@ class Findings:
 
     def check_grammar(self, grammar: Grammar) -> None:
         """What holds under every method."""
-        self.add(check_endings(grammar.rules), check_repetitions(grammar.rules, grammar.leftmost))
+        description = self.description
+        self.add(
+            check_endings(grammar.rules), check_repetitions(grammar.rules, grammar.leftmost), check_lookaheads(grammar)
+        )
+        self.add(check_use(description), check_patterns(description, grammar))
+        if not any(diagnostic.code == "D123" for diagnostic in self.found):  # Samples are tried on the patterns.
+            self.add(check_scanning(description, grammar))
+        self.add(check_operands(description.semantics, grammar))
 
     def check_descent(self, descent: Descent) -> None:
         """What comes of trying alternatives in order."""
         self.add(check_repetitions(descent.rules, descent.leftmost))
+        self.add(check_order(descent), check_finality(descent))

@@ -1,11 +1,13 @@
 """Every name in the syntax is defined, and every run of Syntax Statements ends. Lowering relies on both."""
 
+from collections import ChainMap
 from collections.abc import Iterator
 from itertools import zip_longest
 
+from colc.lowering.paths import sides
 from colc.model.description import Description
 from colc.model.lexicon import Definition, class_names, flatten
-from colc.model.syntax import Again, Basic, Call, Jump, Return, Rule, Statement, contents
+from colc.model.syntax import Basic, Call, Jump, Return, Rule, Statement, contents
 from colc.runtime.diagnostics import Diagnostic
 from colc.suggestion import suggest
 
@@ -17,31 +19,30 @@ def check_names(description: Description) -> Iterator[Diagnostic]:
     arities = dict.fromkeys(labels, 0) | {name: len(rule.parameters) for name, rule in rules.items()}
     if arities[description.start]:
         yield rules[description.start].span.error("D208", "the rule that analysis starts at can have no parameters")
-    for entry in flatten(description.lexicon):
-        if isinstance(entry, Definition) and entry.is_class and entry.name in rules:
-            note = entry.span.note("the class is defined here")
-            yield rules[entry.name].span.error("D009", f"`{entry.name}` is both a rule and a class", note)
+    for one in flatten(description.lexicon):
+        if isinstance(one, Definition) and one.is_class and one.name in rules:
+            note = one.span.note("the class is defined here")
+            yield rules[one.name].span.error("D009", f"`{one.name}` is both a rule and a class", note)
     for entry, following in zip_longest(description.syntax, description.syntax[1:]):
-        known = arities | dict.fromkeys(entry.parameters if isinstance(entry, Rule) else (), 0)
+        known = ChainMap(dict.fromkeys(entry.parameters if isinstance(entry, Rule) else (), 0), arities)
         for part in contents(entry):
             match part:
                 case Call(name) if name not in known:
                     hint = suggest(name, [*known, *classes] if isinstance(entry, Rule) else known)
                     yield part.span.error("D207", f"there is no rule, label or class `{name}`{hint}")
                 case Call(name, arguments) if len(arguments) != known[name]:
-                    yield part.span.error("D208", f"`{name}` takes {known[name]} in < >, not {len(arguments)}")
+                    wanted = f"{known[name] or 'no'} argument{'s' * (known[name] != 1)}"
+                    yield part.span.error("D208", f"`{name}` takes {wanted} in < >, but has {len(arguments) or 'none'}")
                 case Basic(name) if name not in classes:
                     hint = f"; a unit is called as ({name})" if name in known else suggest(name, classes)
                     yield part.span.error("D207", f"there is no class `{name}`{hint}")
                 case Jump(label) if label not in labels:
                     yield part.span.error("D207", f"there is no label `{label}`{suggest(label, labels)}")
-        if isinstance(entry, Statement) and _goes_on(entry):
-            if not isinstance(following, Statement) or following.span.source is not entry.span.source:
-                yield entry.span.error(
-                    "D209", "no statement follows this one, so both its sides must end in TR, FR or a jump"
-                )
+        is_last = not isinstance(following, Statement) or following.span.source is not entry.span.source
+        if isinstance(entry, Statement) and is_last and _goes_on(entry):
+            message = "no statement follows this one, so both its sides must end in TR, FR or a jump"
+            yield entry.span.error("D209", message)
 
 
 def _goes_on(statement: Statement) -> bool:
-    sides = (statement.on_true, statement.on_false) if statement.test else (statement.on_true,)
-    return not all(side and isinstance(side[-1], Return | Jump | Again) for side in sides)
+    return not all(actions and isinstance(actions[-1], Return | Jump) for _, actions in sides(statement))

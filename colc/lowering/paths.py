@@ -13,6 +13,7 @@ from colc.model import syntax as model
 from colc.model.lexicon import ANY
 from colc.model.span import Span
 from colc.model.syntax import Action, Basic, Call, Delimiter, Expression, Rule, Statement, contents
+from colc.runtime.recovery import REPAIRED
 
 Part = Delimiter | Basic | Call | model.Mark | model.Item | model.Compile
 REFUSALS_KEPT = 3
@@ -59,10 +60,13 @@ def sides(statement: Statement) -> list[tuple[bool, tuple[Action, ...]]]:
 
 
 class Paths:
-    """`rules` are the grammar's, as written or as modified. Nodes are numbers; `units` names the unit of each."""
+    """`rules` are the grammar's, as written or as modified. Nodes are numbers; `units` names the unit of each.
 
-    def __init__(self, grammar: Grammar, rules: Iterable[Rule] | None = None) -> None:
-        self.grammar = grammar
+    With `mended`, paths go on through `[error E]`, as the translator does.
+    """
+
+    def __init__(self, grammar: Grammar, rules: Iterable[Rule] | None = None, mended: bool = False) -> None:
+        self.grammar, self.mended = grammar, mended
         self.edges: list[list[Edge]] = []
         self.units: list[str] = []
         self.entries: dict[str, int] = {}
@@ -79,6 +83,9 @@ class Paths:
         for label in dict.fromkeys(called):
             if label in self._labels:
                 self._statements(label)
+
+    def _stops(self, part: Expression | Action) -> bool:
+        return isinstance(part, model.Error) and not (self.mended and part.code == REPAIRED)
 
     def _node(self, unit: str) -> int:
         self.edges.append([])
@@ -122,7 +129,7 @@ class Paths:
                     self._edge(self.attempts[-1].rival, None, target)
             case _ if isinstance(expression, Part):
                 self._edge(source, expression, target)
-            case _ if not isinstance(expression, model.Error):
+            case _ if not self._stops(expression):
                 self._edge(source, None, target)
 
     def _attempt(self, expression: Expression, source: int, target: int) -> int:
@@ -139,7 +146,7 @@ class Paths:
         return [
             (verdict, actions)
             for verdict, actions in sides(statement)
-            if (verdict or can_fail) and not any(isinstance(action, model.Error) for action in actions)
+            if (verdict or can_fail) and not any(map(self._stops, actions))
         ]
 
     def _successor(self, number: int, actions: tuple[Action, ...]) -> int | None:
