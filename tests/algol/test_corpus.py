@@ -27,7 +27,7 @@ def test_output(path, run):
         assert done == (0, expected.read_bytes().decode(), "")
 
 
-FAULTING = {"007": 10, "056": 40, "058": 6, "059": 6, "061": 9, "062": 8, "083": 10}
+FAULTING = {"007": 13, "056": 46, "058": 8, "059": 8, "061": 11, "062": 10, "083": 11}
 
 
 @programs("faulting")
