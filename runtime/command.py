@@ -12,14 +12,16 @@ from .diagnostics import refuse
 from .output import deliver, protect, unwritable
 from .reading import legible, read_source
 from .reporting import Report, conduct
+from .source import Source
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import NoReturn, TextIO
+    from typing import NoReturn, TextIO, TypeVar
 
-    from .compiler import Compiler
-    from .source import Source
+    from .compiler import Analysis, Compiler, Result
+
+    Outcome = TypeVar("Outcome", Analysis, Result)
 
 # The object code of a longer source goes through a temporary file, so that memory stays flat.
 SPOOLED = 2**18
@@ -92,11 +94,18 @@ class Job:
         report.add(warnings)
         return source
 
+    def translate(self, source: Source, out: TextIO | None = None) -> Result:
+        return _with_last_line_end(source, lambda text: self.compiler.translate(text, self.spelling, out))[1]
+
+    def analyze(self, source: Source, trace: Callable[[str], None] | None = None) -> Analysis:
+        source, analysis = _with_last_line_end(source, lambda text: self.compiler.analyze(text, self.spelling))
+        return self.compiler.analyze(source, self.spelling, trace) if trace else analysis
+
     def compile(self, path: str, output: str | None, report: Report) -> None:
         """Deliver the object code, or the value where there is no code. After an error, deliver nothing."""
         source = self.read(path, report)
         if len(source.text) <= SPOOLED:
-            self._translate(source, None, output, report)
+            self._deliver(source, None, output, report)
             return
         import tempfile
 
@@ -105,11 +114,11 @@ class Job:
         except OSError as error:
             raise unwritable("<temporary file>", error) from None
         with spool:
-            self._translate(source, spool, output, report)
+            self._deliver(source, spool, output, report)
 
-    def _translate(self, source: Source, spool: TextIO | None, output: str | None, report: Report) -> None:
+    def _deliver(self, source: Source, spool: TextIO | None, output: str | None, report: Report) -> None:
         try:
-            result = self.compiler.translate(source, self.spelling, spool)
+            result = self.translate(source, spool)
             spooled = spool is not None and spool.seek(0, os.SEEK_END) > 0
         except OSError as error:
             raise unwritable("<temporary file>", error) from None
@@ -125,3 +134,22 @@ class Job:
             from .printing import pieces
 
             deliver(pieces(result.value), output)
+
+
+def _with_last_line_end(source: Source, attempt: Callable[[Source], Outcome]) -> tuple[Source, Outcome]:
+    """Supply the line end that an editor left off a file, if the language misses it.
+
+    It cannot just be added to every file, since a language may have no place for one.
+    """
+
+    def errors(outcome: Outcome) -> list[int]:
+        return [one.place for one in outcome.diagnostics if one.severity == "error"]
+
+    outcome = attempt(source)
+    last_line = source.text.rfind("\n") + 1
+    if last_line < len(source.text) and max(errors(outcome), default=-1) >= last_line:
+        ended = Source(source.text + "\n", source.name)
+        other = attempt(ended)
+        if len(errors(other)) < len(errors(outcome)):
+            return ended, other
+    return source, outcome

@@ -37,7 +37,7 @@ def _parse(job: Job, options: Namespace, report: Report) -> None:
     to_file = options.output not in (None, "-")
     steps: list[str] = []
     trace = steps.append if to_file else print
-    analysis = job.compiler.analyze(job.read(options.source, report), job.spelling, trace if options.trace else None)
+    analysis = job.analyze(job.read(options.source, report), trace if options.trace else None)
     if not (to_file and analysis.failed):
         deliver((line + "\n" for line in chain(steps, map(show, analysis.units))), options.output)
     report.add(analysis.diagnostics)

@@ -41,6 +41,6 @@ def program(build: Build, job: Job, path: str, report: Report, *, native: bool) 
     # The bundled `tac` is itself one of the back ends, so the other one takes its source and not its object code.
     if native and os.path.realpath(build.files[0]) == os.path.realpath(os.path.join(BUNDLED, "tac", "tac.col")):
         return targets.TAC_SOURCE, source.text, source.name
-    result = job.compiler.translate(source, job.spelling)
+    result = job.translate(source)
     report.add(result.diagnostics)
     return None if result.failed else (build.target, result.code, source.name)

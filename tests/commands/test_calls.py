@@ -66,6 +66,18 @@ def test_compile_reads_a_file_or_standard_input(colc):
     assert outcome(colc("compile", "store.col", "-", stdin="a=1;\r\nb=2;".encode("utf-16"))) == (0, CODE, "")
 
 
+@pytest.mark.parametrize("text", ["a = 1\nb = 2", "a = 1\nb = 2\n# done", "a =\nb = 2"])
+def test_a_last_line_needs_no_line_end(colc, work, text):
+    (work / "lines.col").write_text(
+        'LEXICON\n  skip = / +/ | /#.*\\n/\n  NL = /\\n/\nSYNTAX\n  s = (I [V] @ "=" N NL /)*\nSYNTAX END\n'
+        'SEMANTICS\n  V @name: code "{name}"\nSEMANTICS END\n'
+    )
+    for command in ("compile", "parse"):
+        clean = colc(command, "lines.col", "-", stdin=text + "\n")
+        assert clean.stderr.count(": error ") == (0 if "1" in text else 1)
+        assert outcome(colc(command, "lines.col", "-", stdin=text)) == outcome(clean)
+
+
 def test_options_may_stand_anywhere(colc, work):
     (work / "good.txt").rename(work / "-a.txt")
     assert outcome(colc("compile", "store.col", "-o", "-", "./-a.txt")) == (0, CODE, "")
