@@ -10,16 +10,15 @@ from typing import Any
 
 from colc.runtime.diagnostics import refuse
 
-# LLVM's optimiser takes more than linear time on a very long function.
-_OPTIMISE_BELOW = 3_000_000
+# LLVM's optimiser takes more than linear time. These lengths of IR keep it to a few seconds.
+_FULL_EFFORT_BELOW = 600_000
+_LIGHT_EFFORT_BELOW = 2_000_000
 
 
 def run(ir: str, name: str) -> int:
     llvm = _binding(name)
-    machine = llvm.Target.from_default_triple().create_target_machine(
-        cpu=llvm.get_host_cpu_name(), features=llvm.get_host_cpu_features().flatten(), opt=_effort(ir), jit=True
-    )
-    with llvm.create_mcjit_compiler(_optimised(llvm, ir, machine), machine) as engine:
+    host = {"cpu": llvm.get_host_cpu_name(), "features": llvm.get_host_cpu_features().flatten()}
+    with llvm.create_mcjit_compiler(*_optimised(llvm, ir, jit=True, **host)) as engine:
         engine.finalize_object()
         main = ctypes.CFUNCTYPE(ctypes.c_int)(engine.get_function_address("main"))
         if threading.current_thread() is not threading.main_thread():
@@ -33,9 +32,8 @@ def run(ir: str, name: str) -> int:
 
 
 def object_file(ir: str, name: str) -> bytes:
-    llvm = _binding(name)
-    machine = llvm.Target.from_default_triple().create_target_machine(opt=_effort(ir), reloc="pic", codemodel="small")
-    return bytes(machine.emit_object(_optimised(llvm, ir, machine)))
+    module, machine = _optimised(_binding(name), ir, reloc="pic", codemodel="small")
+    return bytes(machine.emit_object(module))
 
 
 def executable(ir: str, name: str) -> bytes:
@@ -74,16 +72,23 @@ def _binding(name: str) -> Any:
     return binding
 
 
-def _effort(ir: str) -> int:
-    return 2 if len(ir) < _OPTIMISE_BELOW else 0
-
-
-def _optimised(llvm: Any, ir: str, machine: Any) -> Any:
+def _optimised(llvm: Any, ir: str, **options: object) -> tuple[Any, Any]:
+    """The module, and the target machine that is to finish it."""
     module = llvm.parse_assembly(ir)
+    module.verify()
+    forbidden = any(b"optnone" in each for function in module.functions for each in function.attributes)
+    effort = 0 if forbidden or len(ir) > _LIGHT_EFFORT_BELOW else 1 if len(ir) > _FULL_EFFORT_BELOW else 2
+    machine = llvm.Target.from_default_triple().create_target_machine(opt=effort, **options)
     module.triple = machine.triple
     module.data_layout = str(machine.target_data)
-    module.verify()
-    if _effort(ir):
-        builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=2))
+    builder = llvm.create_pass_builder(machine, llvm.create_pipeline_tuning_options(speed_level=2))
+    if effort == 2:
         builder.getModulePassManager().run(module, builder)
-    return module
+    elif effort == 1:
+        passes = llvm.create_new_module_pass_manager()
+        passes.add_sroa_pass()
+        passes.add_always_inliner_pass()
+        passes.add_global_dead_code_eliminate_pass()
+        passes.add_simplify_cfg_pass()
+        passes.run(module, builder)
+    return module, machine

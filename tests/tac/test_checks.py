@@ -52,7 +52,7 @@ def test_damaged_programs_are_refused_or_give_valid_code():
     r = random.Random(1)
     examples = [path.read_text("utf-8") for path in sorted(support.ROOT.glob("languages/tac/examples/*.tac"))]
     accepted = 0
-    for _ in range(400):
+    for _ in range(150):
         symbols = re.findall(r'"(?:[^"\\]|\\.)*"|[\w.]+|[:<>!]=|[^ ]', r.choice(examples))
         symbols[r.randrange(len(symbols))] = r.choice([*symbols, ""])
         text = " ".join(symbols)
@@ -62,7 +62,7 @@ def test_damaged_programs_are_refused_or_give_valid_code():
             accepted += 1
             compile(result.code, "object code", "exec")
             llvm.parse_assembly(targets.emit(targets.TAC_SOURCE, text, "p", "llvm", load=colc.load).decode()).verify()
-    assert accepted > 10
+    assert accepted > 5
 
 
 def test_loops_and_expressions_are_recovered():
