@@ -5,12 +5,15 @@ from pathlib import Path
 
 from colc.checks.findings import Findings
 from colc.generator.package import generate_descent
+from colc.generator.recognizer import generate_recognizer
 from colc.generator.table_text import table_text
 from colc.lowering.grammar import Descent, Grammar, lower_descent, lower_grammar
+from colc.methods.catalogue import DESCENT, choose, construct
+from colc.methods.construction import Construction
 from colc.model.description import Description
 from colc.notation.includes import read_description
 from colc.runtime.depth import ROOM
-from colc.runtime.diagnostics import Diagnostic
+from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.reading import read_source
 from colc.runtime.source import Source
 
@@ -19,7 +22,8 @@ from colc.runtime.source import Source
 class Checked:
     description: Description
     grammar: Grammar
-    descent: Descent
+    method: str
+    recognizer: Descent | Construction
     warnings: list[Diagnostic]
 
 
@@ -31,25 +35,32 @@ def read(path: Path, encoding: str | None = None) -> Description:
         warnings.extend(more)
         return source
 
-    with ROOM:
-        return replace(read_description(load(path), load), warnings=tuple(warnings))
+    try:
+        with ROOM:
+            return replace(read_description(load(path), load), warnings=tuple(warnings))
+    except Refusal as refusal:
+        raise Refusal(*warnings, *refusal.diagnostics) from None
 
 
 def check(description: Description, method: str | None = None) -> Checked:
-    findings = Findings(description)
+    findings, method = Findings(description), choose(description, method)
     with ROOM:
         findings.check_description()
-        grammar = lower_grammar(description)
-        findings.check_grammar(grammar)
-        descent = lower_descent(grammar)
-        findings.check_descent(descent)
-    return Checked(description, grammar, descent, findings.found)
+        findings.check_grammar(grammar := lower_grammar(description))
+        if method != DESCENT:
+            return Checked(description, grammar, method, construct(method, description, grammar), findings.found)
+        findings.check_descent(descent := lower_descent(grammar))
+    return Checked(description, grammar, method, descent, findings.found)
 
 
 def table(checked: Checked) -> str:
-    return table_text(checked.description, checked.descent)
+    if isinstance(checked.recognizer, Descent):
+        return table_text(checked.description, checked.recognizer)
+    return "".join(f"{line}\n" for line in checked.recognizer.show())
 
 
 def generate(checked: Checked) -> dict[str, str]:
     with ROOM:
-        return generate_descent(checked.description, checked.descent)
+        if isinstance(checked.recognizer, Descent):
+            return generate_descent(checked.description, checked.recognizer)
+        return generate_recognizer(checked.description, checked.method, checked.recognizer)

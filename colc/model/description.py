@@ -39,3 +39,5 @@ class Description:
     method: Heading | None
     sources: tuple[Source, ...]
     warnings: tuple[Diagnostic, ...] = ()
+    prefer: Heading | None = None
+    scan: Heading | None = None

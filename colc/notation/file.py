@@ -13,7 +13,7 @@ from colc.runtime.source import Source
 
 _REST = r"\s*(?:--.*)?"
 _BORDER = re.compile(r"(LEXICON|SYNTAX|SEMANTICS)(\s+END)?" + _REST)
-_HEADING = re.compile(r"(COMPILER|INCLUDE|START|TARGET|METHOD)(?![\w.])(?!\s*(?::|\|?=|<))\s*(.*)")
+_HEADING = re.compile(r"(COMPILER|INCLUDE|START|TARGET|METHOD|PREFER|SCAN)(?![\w.])(?!\s*(?::|\|?=|<))\s*(.*)")
 _PATH = r""""(?:[^"\\]|\\.)+"|'(?:[^'\\]|\\.)+'"""
 _VALUES = {
     "COMPILER": (r"[A-Za-z_][A-Za-z0-9_]*", "a name of letters, digits and underscores"),
@@ -21,6 +21,8 @@ _VALUES = {
     "START": (r"[\w.]+", "a rule or a label"),
     "TARGET": (rf"tac|col|{_PATH}", "tac, col or the path of a Python module in quotes"),
     "METHOD": (r"[a-z]+(?:-[a-z]+)*", "the name of a method"),
+    "PREFER": ("first", "the word first"),
+    "SCAN": ("fixed|state|free", "fixed, state or free"),
 }
 
 

@@ -52,6 +52,8 @@ def read_description(main: Source, load: Callable[[Path], Source]) -> Descriptio
         semantics=semantics,
         target=files.heading(main, "TARGET"),
         method=files.heading(main, "METHOD"),
+        prefer=files.heading(main, "PREFER"),
+        scan=files.heading(main, "SCAN"),
         sources=(main, *order[:-1]),
     )
 
@@ -116,15 +118,16 @@ class _Files:
         merged: dict[object, Entry] = {}
         for entry in entries:
             key = (type(entry), entry.name) if isinstance(entry, Definition | Mode | Spelling) else len(merged)
-            match entry, old := merged.get(key):
-                case Definition(adds=True), Definition() if entry.move == old.move:
-                    entry = replace(old, forms=entry.forms + old.forms, title=entry.title or old.title)
-                case Definition(adds=True), Definition():
-                    key = len(merged)
-                case Definition(), Definition():
+            old = merged.get(key)
+            if isinstance(entry, Mode | Spelling) and isinstance(old, Mode | Spelling):
+                entry = replace(old, entries=old.entries + entry.entries)
+            elif isinstance(entry, Definition) and isinstance(old, Definition):
+                if not entry.adds:
                     self.may_replace(entry.name, entry, old, faults)
-                case (Mode(), Mode()) | (Spelling(), Spelling()):
-                    entry = replace(old, entries=old.entries + entry.entries)
+                elif entry.move == old.move:
+                    entry = replace(old, forms=entry.forms + old.forms, title=entry.title or old.title)
+                else:
+                    key = len(merged)
             merged[key] = entry
         return tuple(
             replace(entry, entries=self.merge_lexicon(list(entry.entries), faults))

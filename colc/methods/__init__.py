@@ -1,0 +1,1 @@
+"""The methods other than `descent`: from a grammar to the tables of a recognizer."""

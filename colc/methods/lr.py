@@ -1,0 +1,179 @@
+"""LR(1) (Knuth, 1965): the actions of each state, or the conflicts."""
+
+from collections import Counter
+from collections.abc import Iterator
+from heapq import heappop, heappush
+from itertools import count
+from zlib import crc32
+
+from colc.methods.automaton import Automaton, Core, State
+from colc.methods.conflicts import Input, Shortest, Situation, conflict, refuse, refuse_circles
+from colc.methods.construction import Construction, columns
+from colc.methods.plain import Plain
+from colc.runtime.by_lr import ELSE, LIKE
+from colc.runtime.diagnostics import Diagnostic
+from colc.runtime.rules import Production
+
+Actions = dict[State, dict[str, State | Production]]
+Rows = dict[str, dict[str, str]]
+
+
+def construct_lr(plain: Plain) -> Construction:
+    automaton = Automaton(plain)
+    actions = decide(automaton, "lr")
+    names = _names(automaton, list(actions))
+    order = sorted(actions, key=lambda state: (state.core.kernel, names[state]))
+    rows = {names[state]: _row(actions[state], names) for state in order}
+    _refuse_endless(plain, rows)
+    return Construction(
+        plain, "by_lr", _shared(automaton, order, rows), lambda: _show(automaton, order, actions, names)
+    )
+
+
+def decide(automaton: Automaton, method: str) -> Actions:
+    """Under `PREFER first`, reading on beats ending a unit, and an earlier production beats a later one."""
+    refuse_circles(automaton.plain, method)
+    states = automaton.states()
+    if doubtful := [(state.core, kinds) for state in states if (kinds := state.conflicts(False) & ~state.core.shifts)]:
+        states = automaton.states(doubtful)
+    if not automaton.plain.rules.prefer:
+        refuse(_conflicts(automaton, states, method))
+    actions: Actions = {}
+    for state in states:
+        row = actions[state] = dict(state.moves)
+        for number, kinds in state.reductions().items():
+            for terminal in automaton.terminals(kinds):
+                row.setdefault(terminal, automaton.productions[number])
+    return actions
+
+
+def _conflicts(automaton: Automaton, states: list[State], method: str) -> Iterator[Diagnostic]:
+    plain, shortest = automaton.plain, Shortest(automaton.plain)
+    reported = set()
+    for core, kinds in ((state.core, kinds) for state in states if (kinds := state.conflicts(True))):
+        if (
+            places := frozenset(plain.spans[automaton.productions[number]][-1] for number in core.reductions)
+        ) in reported:
+            continue
+        reported.add(places)
+        before, state, terminal = _nearest(automaton, shortest, core, kinds)
+        ending = [number for number, some in state.reductions().items() if some & automaton.bits[terminal]]
+        sides = [(one := automaton.productions[number], len(one.right), "could end there") for number in ending]
+        for number, dot in core.moves[terminal][0].kernel if terminal in core.moves else ():
+            sides.append((automaton.productions[number], dot - 1, "could read on"))
+        yield conflict(
+            plain,
+            f"`{method}` cannot decide",
+            [(Situation(production, dot, before, terminal), action) for production, dot, action in sides[:4]],
+            "change the rules, or settle it with `PREFER first`, or use the method `general`",
+        )
+
+
+def _nearest(automaton: Automaton, shortest: Shortest, core: Core, kinds: int) -> tuple[Input, State, str]:
+    """A shortest input after which canonical LR(1) has the conflict too."""
+    terminal = automaton.terminals(kinds)[0]
+    order, seen = count(), set()
+    heap = [(0, next(order), Input(), automaton.states([(core, automaton.bits[terminal])])[0])]
+    while True:
+        _, _, before, state = heappop(heap)
+        if state.core is core and state.conflicts(True) & automaton.bits[terminal]:
+            return before, state, terminal
+        for symbol, target in state.moves.items() if state not in seen else ():
+            text = before + shortest[symbol]
+            heappush(heap, (text.length, next(order), text, target))
+        seen.add(state)
+
+
+def _kernel(automaton: Automaton, state: State) -> list[str]:
+    return [automaton.productions[number].dotted(dot) for number, dot in state.core.kernel]
+
+
+def _names(automaton: Automaton, states: list[State]) -> dict[State, str]:
+    """A state is named after its first item, and after more of what it holds only if that does not tell it apart."""
+
+    def choices(state: State) -> Iterator[str]:
+        kernel = _kernel(automaton, state)
+        yield kernel[0]
+        yield (two := " | ".join(kernel[:2]))
+        yield f"{two} #{crc32(ascii(kernel).encode()):08x}" if kernel[2:] else two
+        content = [[automaton.productions[number].name for number, _ in state.core.kernel], kernel]
+        yield f"{two} #{crc32(ascii([content, *map(automaton.terminals, state.ahead)]).encode()):08x}"
+        yield f"{two} #{states.index(state)}"
+
+    names: dict[State, str] = {}
+    nameless = {state: choices(state) for state in states}
+    while nameless:
+        wanted = {state: next(more) for state, more in nameless.items()}
+        counts = Counter([*wanted.values(), *names.values()])
+        names |= {state: name for state, name in wanted.items() if counts[name] == 1}
+        nameless = {state: more for state, more in nameless.items() if state not in names}
+    return names
+
+
+def _row(actions: dict[str, State | Production], names: dict[State, str]) -> dict[str, str]:
+    """The commonest reduction stands for every terminal that is not listed. That never lets a wrong symbol be read."""
+    reductions = Counter(action.name for action in actions.values() if isinstance(action, Production))
+    default = max(sorted(reductions), key=reductions.__getitem__, default=None)
+    row = {symbol: names[action] if isinstance(action, State) else action.name for symbol, action in actions.items()}
+    row = {symbol: target for symbol, target in sorted(row.items()) if target != default}
+    return row | {ELSE: default} if default else row
+
+
+def _shared(automaton: Automaton, states: list[State], rows: Rows) -> dict[str, Rows]:
+    """States that wait for the same units share the moves that begin them, so a new alternative changes few lines."""
+    groups: dict[str, list[str]] = {}
+    for state, name in zip(states, rows, strict=True):
+        awaited = (automaton.productions[number].right[dot : dot + 1] for number, dot in state.core.kernel)
+        if units := sorted({unit for some in awaited for unit in some if not automaton.plain.is_terminal(unit)}):
+            groups.setdefault(" ".join(units), []).append(name)
+    rows, beginnings = dict(rows), {}
+    for title, names in sorted(groups.items()):
+        common = {key: to for key, to in rows[names[0]].items() if all(rows[name].get(key) == to for name in names)}
+        if len(names) > 1 and common:
+            beginnings[title] = common
+            for name in names:
+                rows[name] = {LIKE: title} | {key: target for key, target in rows[name].items() if key not in common}
+    return {"STATES": rows, "BEGINNINGS": beginnings}
+
+
+def _refuse_endless(plain: Plain, rows: Rows) -> None:
+    """A preference can choose an empty production again and again, where left recursion hides behind it."""
+    productions = plain.rules.productions
+
+    def endless(name: str, terminal: str) -> Production | None:
+        stack = [name]
+        while (one := productions.get(rows[stack[-1]].get(terminal) or rows[stack[-1]].get(ELSE, ""))) is not None:
+            if len(one.right) >= len(stack):
+                break
+            del stack[len(stack) - len(one.right) :]
+            stack.append(rows[stack[-1]][one.left])
+            if stack[-1] in stack[:-1]:
+                return one
+        return None
+
+    found = (
+        endless(name, terminal)
+        for name, row in rows.items()
+        for terminal in (*row, ELSE)
+        if terminal not in plain.rules.units
+    )
+    refuse(
+        plain.spans[one][-1].error("D403", f"`lr` would take {one.name} for ever without reading a symbol")
+        for one in found
+        if one
+    )
+
+
+def _show(automaton: Automaton, states: list[State], actions: Actions, names: dict[State, str]) -> Iterator[str]:
+    yield f"{len(states)} states; LALR has {len(automaton.cores)}"
+    for state in states:
+        yield from ("", f"state {names[state]}")
+        kernel = _kernel(automaton, state)
+        yield from (f"  item {item}" for item in kernel if len(kernel) > 1)
+        symbols: dict[tuple[str, str], list[str]] = {}
+        for symbol, action in actions[state].items():
+            verb = "shift" if automaton.plain.is_terminal(symbol) else "go to"
+            key = (verb, names[action]) if isinstance(action, State) else ("reduce", action.name)
+            symbols.setdefault(key, []).append(symbol)
+        rows = [[verb, target, "on " + " ".join(some)] for (verb, target), some in symbols.items()]
+        yield from (f"  {line}" for line in (columns(rows) or ["accept"]))

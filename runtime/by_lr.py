@@ -1,0 +1,126 @@
+"""The driver of the method `lr`.
+
+The first pass takes symbols that were scanned beforehand. If each of them fits, each is also the longest that its
+state accepts, so the state need not be asked. Any other text is taken again, a symbol at a time.
+"""
+
+from __future__ import annotations
+
+from .recognizer import Recognizer, hand_over
+from .rules import place_marks
+from .scanner import STRAY
+from .symbols import Symbols
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from typing import Any
+
+    from .compiler import Receiver
+    from .diagnostics import Diagnostic
+    from .recognizer import Trace
+    from .rules import Layout, Rules
+    from .scanner import Spelling
+    from .source import Source
+
+    # For a kind: the next state, or a reduction (length, number of the unit, layout, production).
+    # For the number of a unit: the state after it. For None: the state's name.
+    State = dict[Any, Any]
+    # The states and the productions so far, as linked lists that have the latest first.
+    Stack = tuple[Any, Any]
+
+LIKE, ELSE = "(like)", "(else)"
+
+
+class Driver(Recognizer):
+    _first: State | None = None
+
+    def recognize(self, source: Source, spelling: Spelling, receiver: Receiver, trace: Trace) -> list[Diagnostic]:
+        rules = self.tables.RULES
+        first = self._first = self._first or link(rules, self.tables.STATES, self.tables.BEGINNINGS)
+        if not trace:
+            symbols = Symbols(spelling, source.text)
+            if (layouts := reduce(first, symbols.kinds)) is not None:
+                hand_over(rules.divide(place_marks(layouts, symbols), symbols), rules, receiver)
+                return []
+        from .expecting import Reader
+        from .resuming import Analysis
+
+        reader = Reader(spelling, self.lexicon, source.text, rules.scan)
+        analysis = Analysis(rules, self.lexicon, source, reader, receiver)
+        show = trace and (lambda before, after, kind: _show(before, after, reader.texts[-1] or kind, trace))
+        whole, (_, applied) = analysis.read(step, ((first, None), None), show)
+        if not whole:
+            return analysis.recover()
+        layouts = [production.layout for production in _listed(applied, None) if production.layout is not None]
+        hand_over(rules.divide(place_marks(layouts, reader), reader), rules, receiver)
+        return analysis.errors
+
+
+def link(rules: Rules, rows: dict[str, dict[str, str]], beginnings: dict[str, dict[str, str]]) -> State:
+    """The first state, with references in the place of names."""
+    keys: dict[str, Any] = {unit: number for number, unit in enumerate(rules.units)}
+    keys |= {terminal: kinds[0] for terminal, kinds in rules.terminals.items()}
+    states: dict[str, State] = {name: {None: name} for name in rows}
+    targets: dict[str, Any] = {
+        name: (len(one.right), keys[one.left], one.layout, one) for name, one in rules.productions.items()
+    }
+    targets |= states
+    kinds = [STRAY, *(kinds[0] for kinds in rules.terminals.values())]
+    for name, row in rows.items():
+        row = beginnings[row[LIKE]] | row if LIKE in row else row
+        if ELSE in row:
+            states[name] |= dict.fromkeys(kinds, targets[row[ELSE]])
+        states[name] |= {keys[symbol]: targets[target] for symbol, target in row.items() if symbol in keys}
+    return next(iter(states.values()))
+
+
+def reduce(state: State, kinds: list[str]) -> list[Layout] | None:
+    """The layouts in the order of reduction, or None if the symbols are no sentence."""
+    below: list[State] = []
+    layouts: list[Layout] = []
+    symbols = iter(kinds)
+    next(symbols)
+    try:
+        for kind in symbols:
+            action = state[kind]
+            while type(action) is tuple:
+                length, unit, layout, _ = action
+                if layout is not None:
+                    layouts.append(layout)
+                    if length > 1:
+                        del below[1 - length :]
+                    elif not length:
+                        below.append(state)
+                state = below[-1][unit]
+                action = state[kind]
+            below.append(state)
+            state = action
+    except KeyError:
+        return None
+    return layouts
+
+
+def step(now: Stack, kind: str) -> Stack | None:
+    """What comes of reading a symbol of this kind, if it can be read. `now` stays as it is."""
+    states, applied = now
+    while type(action := states[0].get(kind)) is tuple:
+        length, unit, _, production = action
+        for _ in range(length):
+            states = states[1]
+        states, applied = (states[0][unit], states), (production, applied)
+    return action and ((action, states), applied)
+
+
+def _listed(linked: Any, end: Any) -> list[Any]:
+    elements = []
+    while linked is not end:
+        element, linked = linked
+        elements.append(element)
+    return elements[::-1]
+
+
+def _show(before: Stack, after: Stack, text: str, trace: Any) -> None:
+    symbol = repr(text)[1:-1]
+    for production in _listed(after[1], before[1]):
+        trace(f"{symbol:<10} reduce  {production.name}")
+    trace(f"{symbol:<10} shift   {after[0][0][None]}")

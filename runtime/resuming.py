@@ -1,0 +1,196 @@
+"""Reads a text a symbol at a time for `lr` and `general`, reports its errors, and goes on after them.
+
+As under `descent`, no repair is guessed (Richter, 1985): after an error the rest is read as the end of any sentence.
+A later error is reported if every reading that comes so far has passed a `/`.
+"""
+
+from __future__ import annotations
+
+from functools import cache
+
+from .chart import CALLS, READS, WHOLE, Chart
+from .diagnostics import MESSAGE_LIMIT
+from .readings import Reading, at_unit_end, outward
+from .recognizer import hand_over
+from .rules import REPAIRED
+from .scanner import END
+from .syntax_errors import Explainer
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any
+
+    from .chart import Edge, Item
+    from .compiler import Receiver
+    from .diagnostics import Diagnostic
+    from .expecting import Now, Reader
+    from .mstructure import MStructure
+    from .rules import Rules
+    from .source import Source
+    from .symbols import Lexicon
+
+RESTART_LIMIT = 1000
+# So many error actions may be taken at one symbol. It stops a rule that could take them for ever.
+ACTION_LIMIT = 100
+LONG, WORTH_A_NAME = 7, 4
+
+chart_of = cache(Chart)
+
+
+class Analysis(Explainer):
+    def __init__(self, rules: Rules, lexicon: Lexicon, source: Source, reader: Reader, receiver: Receiver) -> None:
+        super().__init__(source, lexicon, reader, rules.brackets)
+        self.rules, self.reader, self.receiver = rules, reader, receiver
+        self.errors: list[Diagnostic] = []
+        self._read: list[str] = []  # the kinds and the error actions that have been taken
+        self._kinds = [kind for kinds in rules.terminals.values() for kind in kinds[:1] if kind not in rules.errors]
+        self._edges: list[Edge] = []
+        self._charted = 0
+        self._expected: list[str] = []
+
+    def read(self, step: Callable[[Now, str], Now | None], now: Now, show: Any = None) -> tuple[bool, Now]:
+        """Whether the end was reached, and how things stand there, or before the symbol that does not fit."""
+        actions = 0
+        while not self._read or self._read[-1] != END:
+            if after := self.reader.read(step, now):
+                kind, actions = self.reader.kinds[-1], 0
+            else:
+                self._expected = [kind for kind in self._kinds if step(now, kind)]
+                named = [(action, after) for action in self.rules.errors if (after := step(now, action))]
+                if not named or (actions := actions + 1) > ACTION_LIMIT or len(self.errors) > MESSAGE_LIMIT:
+                    return False, now
+                kind, after = next((one for one in named if step(one[1], self.reader.kinds[-1])), named[0])
+                self._report(self._catch_up(), *self.rules.errors[kind])
+            if show:
+                show(now, after, kind)
+            self._read.append(kind)
+            now = after
+        return True, now
+
+    def recover(self, edges: list[Edge] | None = None) -> list[Diagnostic]:
+        """Follows a `read` that failed. `edges` saves working them out, for a method that has them."""
+        edges = edges or self._catch_up()
+        hand_over(self._units(edges)[:-1], self.rules, self.receiver)
+        self.receiver.mute()
+        self._report(edges)
+        for _ in range(RESTART_LIMIT):
+            if not self.rules.incremental or self.reader.kinds[-1] == END or not self._resume():
+                return self.errors
+            if len(self.errors) > MESSAGE_LIMIT:
+                break
+        text = "there are too many errors; the rest of the text was not analysed"
+        return [*self.errors[:MESSAGE_LIMIT], self.error(len(self.reader.kinds) - 1, "S005", text)]
+
+    def _catch_up(self) -> list[Edge]:
+        chart = chart_of(self.rules)
+        self._edges = self._edges or chart.start()
+        for kind in self._read[self._charted :]:
+            self._edges = chart.step(self._edges, kind)
+        self._charted = len(self._read)
+        return self._edges
+
+    def _units(self, edges: list[Edge]) -> list[MStructure]:
+        last = len(self.reader.kinds) - 2
+        marks, _ = Reading(chart_of(self.rules)).marks(outward(at_unit_end(edges) or edges[0]), self.reader, last)
+        return self.rules.divide(marks, self.reader)
+
+    def _resume(self) -> bool:
+        """Reads on from the symbol on offer, and tells whether another error came.
+
+        That symbol may be the fault, so there is a run with it and a run without, which counts if it gets farther.
+        """
+        chart, reader = chart_of(self.rules), self.reader
+        anywhere = chart.anywhere()
+        while not (edges := reader.read(chart.step, anywhere)):
+            if reader.kinds[-1] == END:
+                return False
+            reader.take()
+        within = chart_of(self.rules, True)
+        opening = _opening(chart)
+        inside = [edge for edge in within.anywhere() if edge[0].number not in opening]
+        runs = [_Run(edges, within.step(inside, reader.kinds[-1])), _Run(anywhere, within.anywhere())]
+        opened = not runs[0].inside
+        while reader.kinds[-1] != END or runs[-1].edges is anywhere:
+            if not (edges := reader.read(chart.step, runs[-1].edges)):
+                break
+            kind = reader.kinds[-1]
+            onward = [chart.step(run.edges, kind) for run in runs[:-1]] + [edges]
+            opened = opened and bool(onward[0])
+            runs = [_Run(some, within.step(run.inside, kind)) for run, some in zip(runs, onward, strict=True) if some]
+            if not runs[-1].inside and len(runs[0].edges) == len(edges):
+                del runs[1:]
+        run = runs[0]
+        if ended := not edges and reader.kinds[-1] == END and chart.step(run.edges, END):
+            run.edges = ended
+        ended = bool(edges or ended)
+        hand_over(self._units(run.edges)[not opened : -1], self.rules, self.receiver)
+        if not ended and not (run.inside and not at_unit_end(run.inside)):
+            self._expected = [kind for kind in self._kinds if chart.step(run.edges, kind)]
+            named = [self.rules.errors[action] for action in self.rules.errors if chart.step(run.edges, action)]
+            self._report(run.edges, *(named[0] if len(named) == 1 else ()))
+        return not ended
+
+    def _report(self, edges: list[Edge], code: str = "", text: str | None = None) -> None:
+        self._groups = _awaited(chart_of(self.rules), edges)
+        code = "" if code == REPAIRED else code
+        error = self.explain(len(self.reader.kinds) - 1, self._expected, code, text)
+        if not any(old.place == error.place and code in ("", old.code) for old in self.errors):
+            self.errors.append(error)
+
+    def shorten(self, expected: list[str]) -> tuple[list[str], set[str]]:
+        kinds, titles = set(expected), list[str]()
+        groups = sorted((group for group in self._groups if group[1] <= kinds), key=lambda group: -len(group[1]))
+        for title, members in (*groups, ("an operator", set(self.rules.operators))):
+            if len(kinds) > LONG - len(titles) and len(members & kinds) >= WORTH_A_NAME:
+                titles.append(title)
+                kinds -= members
+        return titles, kinds
+
+
+class _Run:
+    """`inside` has the edges of the readings that have not yet passed a `/`."""
+
+    def __init__(self, edges: list[Edge], inside: list[Edge]) -> None:
+        self.edges, self.inside = edges, inside
+
+
+def _onward(chart: Chart, items: list[Item], callers: Callable[[Item], list[Item]]) -> list[Item]:
+    """The items, and all that they come to with no symbol read."""
+    seen = set(items)
+    for item in items:
+        onward = callers(item) if item.sort == WHOLE else []
+        if item.sort == CALLS:
+            onward = [chart.openers[one] for one in chart.rules.units[item.symbol] if one.right]
+            onward += [item.next] * (item.symbol in chart.empty)
+        items += [one for one in onward if one not in seen]
+        seen.update(onward)
+    return items
+
+
+@cache
+def _opening(chart: Chart) -> set[int]:
+    """The numbers of the items that read a delimiter first after a `/`."""
+    callers: dict[str, list[Item]] = {}
+    for item in chart.items:
+        callers.setdefault(item.symbol, []).extend([item.next] if item.sort == CALLS else [])
+    items = _onward(chart, [item for item in chart.items if item.ends_unit], lambda item: callers[item.symbol])
+    return {item.number for item in items if item.sort == READS and item.symbol[0] in "\"'"}
+
+
+def _awaited(chart: Chart, edges: list[Edge]) -> list[tuple[str, set[str]]]:
+    """The title of each of the description's own units that can begin here, with the kinds that it can begin with."""
+    work = [(item, origin) for item, origin, _ in edges]
+    seen = set(work)
+    for item, origin in work:
+        onward = [edge[:2] for edge in origin.waiters(item.symbol)] if item.sort == WHOLE else []
+        onward += [(item.next, origin)] if item.sort == CALLS and item.symbol in chart.empty else []
+        work += [one for one in onward if one not in seen]
+        seen.update(onward)
+    items = _onward(chart, [item for item, _ in work], lambda item: [])
+    groups = []
+    for unit in dict.fromkeys(item.symbol for item in items if item.sort == CALLS and "." not in item.symbol):
+        words, first = unit.replace("_", " ").strip(), chart.neighbours.first[unit]
+        kinds = {chart.rules.terminals[terminal][0] for terminal in first if terminal not in chart.rules.errors}
+        groups.append((f"{'an' if words[:1].lower() in 'aeiou' else 'a'} {words}", kinds))
+    return groups
