@@ -65,7 +65,8 @@ class Result(_Outcome):
 
     def __init__(self, code: str, value: Any, diagnostics: list[Diagnostic]) -> None:
         super().__init__(diagnostics)
-        self.code, self.value = ("", None) if self.failed else (code, value)
+        self.code = "" if self.failed else code
+        self.value: Any = None if self.failed else value
 
 
 class Compiler:

@@ -1,7 +1,7 @@
 """Room for deep nesting, for as long as a translation runs in any thread.
 
 Calls between Python functions use no C stack, so the recursion limit can be raised safely. The cycle collector is
-paused too: a translation makes many containers and little garbage, and the collector would go over them again and again.
+paused too: a translation makes many containers and little garbage, and the collector would go over them in vain.
 """
 
 from __future__ import annotations

@@ -16,7 +16,7 @@ def shorten(expected: list[str], table: Table) -> tuple[list[str], set[str]]:
     known: dict[str, tuple[set[str], bool]] = {}
     groups = [(_title(label), _leftmost(table, label, known)[0]) for label in labels] if len(kinds) > LONG else []
     groups = sorted((group for group in groups if group[1] <= kinds), key=lambda group: -len(group[1]))
-    titles = []
+    titles: list[str] = []
     for title, members in (*groups, ("an operator", set(table.operators))):
         if len(kinds) > LONG - len(titles) and len(members & kinds) >= WORTH_A_NAME:
             titles.append(title)

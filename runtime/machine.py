@@ -142,7 +142,7 @@ class Machine:
             if trace:
                 IP.head, OP.head, STP.head = (ip, rf, item), len(marks), stp
                 trace(stp, verdict)
-            stp, chosen, tested, verdict = stp + 1, actions[verdict], ip - (rf or sort == "symbol"), None
+            stp, chosen, tested, verdict = stp + 1, actions[1 if verdict else 0], ip - (rf or sort == "symbol"), None
             for action in chosen:
                 word = action[0]
                 if word == "ON":

@@ -8,6 +8,7 @@ the longest, a mode is *plain*, and one pattern scans it without returning to Py
 from __future__ import annotations
 
 import re
+from itertools import islice
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -49,15 +50,25 @@ class Form:
         return -1
 
 
+class Plain:
+    """`skip` fits any number of skips, and the first of `symbols` that fits is the longest.
+
+    If `by_lines`, each line can be scanned by itself.
+    """
+
+    def __init__(self, skip: str, symbols: tuple[str, ...], by_lines: bool) -> None:
+        self.skip, self.symbols, self.by_lines = skip, symbols, by_lines
+
+
 class Mode:
-    """`texts` gives the kind of each fixed text. `plain`, if given, is the pattern for any one symbol but a skip."""
+    """`texts` gives the kind of each fixed text."""
 
     def __init__(
         self,
         texts: dict[str, str],
         forms: tuple[Form, ...],
         moves: dict[str, Move] | None = None,
-        plain: tuple[str, ...] = (),
+        plain: Plain | None = None,
     ) -> None:
         self.texts, self.forms, self.moves, self.plain = texts, forms, moves or {}, plain
 
@@ -90,32 +101,38 @@ class Spelling:
 
     def batches(self, text: str, places: bool = True, at_once: bool = False) -> Iterator[Batch]:
         """The symbols, some thousands at a time, ending with the end symbol. Places may be left out if not wanted."""
-        if self.modes["main"].plain:
-            return self._plain(text, places, at_once)
-        return self._general(text)
+        plain = self.modes["main"].plain
+        return self._plain(text, plain, places, at_once) if plain else self._general(text)
 
-    def _plain(self, text: str, placed: bool, at_once: bool) -> Iterator[Batch]:
-        mode = self.modes["main"]
-        skip = "(?:{})*+".format("|".join(form.pattern for form in mode.forms if form.kind == SKIP))
-        symbol = re.compile(f"(?:({'|'.join(mode.plain)})|(?s:.)){skip}")
-        end, begin = 0, len(re.findall(rf"\A{skip}", text)[0])
-        fixed, classes = mode.texts.get, _Classes(mode.forms)
+    def _plain(self, text: str, plain: Plain, placed: bool, at_once: bool) -> Iterator[Batch]:
+        """A character that fits no symbol is matched outside the group, and so has an empty text."""
+        mode, skip = self.modes["main"], re.compile(plain.skip).match
+        symbol = re.compile(f"(?:({'|'.join(plain.symbols) or '(?!)'})|(?s:.)){plain.skip}")
+        fixed, by_first, end = mode.texts.get, _Classes(mode.forms, whole=False), 0
 
         def classify(texts: list[str]) -> tuple[list[str], list[str]]:
-            keys = map(str.lower, texts) if "" in self.caseless else texts
-            kinds = [fixed(key) or classes[key[0]] for key in keys]
-            if self.caseless:
-                texts = [
-                    text.lower() if kind in self.caseless else text for kind, text in zip(kinds, texts, strict=True)
-                ]
+            by_text = _Classes(mode.forms, whole=True)
+            if "" in self.caseless:
+                kinds = [fixed(text.lower()) or by_first[text[0]] or by_text[text] for text in texts]
+            else:
+                kinds = [fixed(text) or by_first[text[0]] or by_text[text] for text in texts]
+            if self.caseless - {""}:
+                pairs = zip(kinds, texts, strict=True)
+                texts = [text.lower() if kind in self.caseless else text for kind, text in pairs]
             return kinds, texts
 
-        if at_once and not placed and "" not in (texts := symbol.findall(text, begin)):
-            yield *classify(texts), []
-        else:
-            from itertools import islice
-
-            matches = symbol.finditer(text, begin)
+        start = 0
+        while start < len(text):
+            stop = (plain.by_lines and text.find("\n", start + 4 * BATCH) + 1) or len(text)
+            start = skipped.end() if (skipped := skip(text, start, stop)) else start
+            if not placed and (at_once or stop - start < 64 * BATCH):
+                try:
+                    batch = classify(symbol.findall(text, start, stop))
+                    yield *batch, []
+                    start = stop
+                except IndexError:
+                    pass
+            matches = symbol.finditer(text, start, stop)
             while found := list(islice(matches, BATCH)):
                 kinds, texts = classify([match[1] or "\0" for match in found])
                 if "\0" in texts:
@@ -123,6 +140,7 @@ class Spelling:
                         kinds[n], texts[n] = STRAY, found[n][0][0]
                 end = found[-1].start() + len(found[-1][1] or " ")
                 yield kinds, texts, [match.start() for match in found] if placed else []
+            start = stop
         yield [END], [""], [end]
 
     def longest(self, text: str, place: int, name: str) -> tuple[str, int, Move | None]:
@@ -194,14 +212,16 @@ class Spelling:
 
 
 class _Classes(dict[str, str]):
-    """The kind of a plain mode's symbol that is no fixed text, by its first character."""
+    """The kind of a plain mode's symbol: by its `whole` text, or by its first character, and then "" if that cannot tell."""
 
-    def __init__(self, forms: tuple[Form, ...]) -> None:
-        self.forms = [form for form in forms if form.kind != SKIP]
+    def __init__(self, forms: tuple[Form, ...], whole: bool) -> None:
+        self.whole = whole
+        self.tests = [(f.kind, re.compile(f.pattern if whole else f.first).match) for f in forms if f.kind != SKIP]
 
-    def __missing__(self, character: str) -> str:
-        kind = self[character] = next((form.kind for form in self.forms if re.match(form.first, character)), STRAY)
-        return kind
+    def __missing__(self, text: str) -> str:
+        kinds = [kind for kind, match in self.tests if (found := match(text)) and found.end() == len(text)] or [STRAY]
+        self[text] = kinds[0] if self.whole or len(set(kinds)) == 1 else ""
+        return self[text]
 
 
 class _Layout:

@@ -59,7 +59,7 @@ class Symbols:
         return ip
 
     def slide(self, ip: int) -> int:
-        """Forgets what lies before `ip`, which an analyzer may do past `edge`, and gives the same symbol's new index."""
+        """Forgets what lies before `ip`, which an analyzer may do past `edge`, and gives that symbol's new index."""
         del self.kinds[: ip - KEPT], self.texts[: ip - KEPT], self.places[: ip - KEPT]
         self._fill(2 * AHEAD)
         return KEPT

@@ -10,7 +10,8 @@ from colc.runtime.symbols import Lexicon
 def generate_lexicon(lexicon: Lexicon) -> dict[str, str]:
     spellings = block("{", (f"{literal(name)}: {_spelling(one)}" for name, one in lexicon.spellings.items()), "}")
     parts = [spellings, f"titles={mapping(lexicon.titles.items())}", f"soft={mapping(lexicon.soft.items())}"]
-    return {"lexicon.py": render("lexicon.py", lexicon=block("Lexicon(", parts, ")"))}
+    plain = any(spelling.modes["main"].plain for spelling in lexicon.spellings.values())
+    return {"lexicon.py": render("lexicon.py", plain=plain, lexicon=block("Lexicon(", parts, ")"))}
 
 
 def _spelling(spelling: Spelling) -> str:
@@ -27,7 +28,9 @@ def _spelling(spelling: Spelling) -> str:
 def _mode(mode: Mode) -> str:
     parts = [f"texts={mapping(sorted(mode.texts.items()))}", f"forms={block('(', map(_form, mode.forms), ')')}"]
     parts += [f"moves={mapping(mode.moves.items())}"] * bool(mode.moves)
-    parts += [f"plain={rows(mode.plain)}"] * bool(mode.plain)
+    if plain := mode.plain:
+        arguments = [f"skip={literal(plain.skip)}", f"symbols={rows(plain.symbols)}", f"by_lines={plain.by_lines}"]
+        parts.append(f"plain={block('Plain(', arguments, ')')}")
     return block("Mode(", parts, ")")
 
 

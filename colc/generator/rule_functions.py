@@ -2,9 +2,11 @@
 
 from dataclasses import replace
 
-from colc.generator.analyzer_state import Marks, Shared, among, at
+from colc.generator.analyzer_state import WRITTEN_OUT, Marks, Shared, among, at
 from colc.generator.python_text import indent, literal
 from colc.lowering.decisions import Branch, Check, Decision, Peek, Step
+from colc.lowering.leftmost import union
+from colc.lowering.modification import WIDTH_LIMIT
 from colc.model import syntax as model
 from colc.model.lexicon import ANY
 from colc.model.syntax import Basic, Call, Delimiter, Expression, Lookahead
@@ -29,7 +31,7 @@ class RuleWriter:
         self.named: int | None = None  # the offset of the symbol whose kind is in the variable `kind`
 
     def steps(self, steps: tuple[Step, ...], leave: str | None) -> list[str]:
-        """`leave` is the statement that ends each path. With none, all paths come out at the end, with `ip` moved on."""
+        """`leave` is the statement that ends each path. With none, all come out at the end, with `ip` moved on."""
         lines: list[str] = []
         for number, step in enumerate(steps):
             last = number == len(steps) - 1
@@ -183,23 +185,52 @@ class RuleWriter:
     def choice(self, decision: Decision, leave: str | None) -> list[str]:
         lines = self.move_on() + self.name_kind(decision.branches)
         if leave:
+            *some, last = decision.branches
+            if len(some) > 2 and last.written == model.EMPTY and (check := self.among_few(tuple(some))):
+                self.known = [*self.known, check]
+                lines += [f"if {among(self.symbol(0), check.kinds)}:", *indent(self.chain(tuple(some))[0])]
+                self.forget(None)
+                return lines + self.steps((), leave)
             return lines + self.in_turn(decision.branches, leave)[0]
         if any(branch.backs_up for branch in decision.branches):
             body, items = self.in_turn(decision.branches, "break")
             lines += ["while True:", *indent(body)]
         else:
-            items, opening = set(), "if"
-            for branch in decision.branches:
-                condition = self.condition(branch)
-                body, item = self.branch(branch, None)
-                items.add(item)
-                if not condition:
-                    lines += body if opening == "if" or not body else ["else:", *indent(body)]
-                    break
-                lines += [f"{opening} {condition}:", *indent(body or ["pass"])]
-                opening = "elif"
+            body, items = self.chain(decision.branches)
+            lines += body
         self.forget(items.pop() if len(items) == 1 else None)
         return lines
+
+    def chain(self, branches: tuple[Branch, ...]) -> tuple[list[str], set[int | None]]:
+        """Branches that do not back up, as `if` and `elif`."""
+        lines: list[str] = []
+        items = set()
+        for branch in branches:
+            condition = self.condition(branch)
+            body, item = self.branch(branch, None)
+            items.add(item)
+            if not condition:
+                return lines + (["else:", *indent(body)] if lines and body else body), items
+            lines += [f"{'elif' if lines else 'if'} {condition}:", *indent(body or ["pass"])]
+            self.rule_out(branch)
+        return lines, items
+
+    def rule_out(self, branch: Branch) -> None:
+        """Notes that the branch's guard did not hold."""
+        match branch.guard:
+            case (Check(0, kinds, True),):
+                self.known = [
+                    replace(check, kinds=check.kinds - kinds) if check.wanted and not check.offset else check
+                    for check in self.known
+                ]
+
+    def among_few(self, branches: tuple[Branch, ...]) -> Check | None:
+        """One check for all the branches, if each is chosen by the next symbol alone and these are few."""
+        guards = [branch.guard[0] for branch in branches if len(branch.guard) == 1 and not branch.backs_up]
+        simple = [
+            check.kinds for check in guards if check.wanted and not check.offset and len(check.kinds) <= WRITTEN_OUT
+        ]
+        return Check(0, union(simple)) if len(simple) == len(branches) <= WIDTH_LIMIT else None
 
     def in_turn(self, branches: tuple[Branch, ...], leave: str) -> tuple[list[str], set[int | None]]:
         """One branch after the other. Each that succeeds ends with `leave`."""
@@ -219,6 +250,9 @@ class RuleWriter:
         self.forget(None)
         if len(branches) == 1 and not branches[0].backs_up:
             lines += [f"while {self.condition(branches[0]) or True}:", *indent(self.branch(branches[0], None)[0])]
+        elif one_symbol := self.among_few(branches):
+            self.named, self.known = 0, [one_symbol]
+            lines += [f"while {among('(kind := kinds[ip])', one_symbol.kinds)}:", *indent(self.chain(branches)[0])]
         else:
             body = [*self.name_kind(branches), *self.in_turn(branches, "continue")[0], "break"]
             lines += ["while True:", *indent(body)]

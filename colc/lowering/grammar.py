@@ -84,7 +84,8 @@ def lower_grammar(description: Description) -> Grammar:
     """Every name in the syntax must be defined."""
     rules = expand(description.syntax)
     statements = tuple(entry for entry in description.syntax if isinstance(entry, Statement))
-    parts = [part for entry in (*rules, *statements) for part in contents(entry)]
+    entries: tuple[Rule | Statement, ...] = (*rules, *statements)
+    parts = [part for entry in entries for part in contents(entry)]
     delimiters = [part.text for part in parts if isinstance(part, Delimiter)]
     lexicon = lower_lexicon(description.lexicon, delimiters, {part.name for part in parts if isinstance(part, Basic)})
     return Grammar(description.start, rules, statements, lexicon, frozenset(class_names(description.lexicon)))

@@ -91,7 +91,9 @@ class _Spelling:
         self.defaults = [default for default in model.DEFAULTS if default.name not in own]
         self.definitions = [entry for entry in (*self.everything, *self.defaults) if isinstance(entry, Definition)]
         self.caseless, self.blankless = self.ignored("case"), self.ignored("blanks")
-        self.modes = {MAIN: [entry for entry in self.entries if not isinstance(entry, model.Mode)]}
+        self.modes: dict[str, list[Entry]] = {
+            MAIN: [entry for entry in self.entries if not isinstance(entry, model.Mode)]
+        }
         for entry in self.entries:
             if isinstance(entry, model.Mode):
                 self.modes.setdefault(entry.name, []).extend(entry.entries)
@@ -115,7 +117,7 @@ class _Spelling:
         if len(modes) == 1 and not layouts and not self.blankless:
             modes[MAIN].plain = plain_order(modes[MAIN], WORDS in self.caseless)
         return scanner.Spelling(
-            when and self.regex(when),
+            self.regex(when) if when else None,
             modes,
             tuple("" if name == WORDS else name for name in self.caseless),
             tuple("" if name == WORDS else name for name in self.blankless),

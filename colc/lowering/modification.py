@@ -111,7 +111,7 @@ def _without_left_recursion(rules: tuple[Rule, ...], leftmost: Leftmost) -> dict
             if sum(map(_size, tails)) + sum(_size(Sequence(base)) for base in bases) > SIZE_LIMIT:
                 message = f"too many rules share the left recursion of `{name}`; use repetition or an operator table"
                 raise Refusal(bodies[name].span.error("D204", message))
-        for tail in filter(leftmost.can_be_empty, tails):
+        if any(map(leftmost.can_be_empty, tails)):
             raise Refusal(
                 bodies[name].span.error("D204", f"`{name}` can call itself for ever without reading a symbol")
             )

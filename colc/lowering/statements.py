@@ -68,7 +68,7 @@ class _Lowering:
         self.labels = []
 
     def act(self, action: Action) -> None:
-        """Only the true side of a statement ever goes on to the next unlabelled one, so an action can join that side."""
+        """Only a statement's true side goes on to the next unlabelled one, so an action can join that side."""
         if self.labels:
             self.add(Statement(None, 0, None))
         self.statements[-1] = replace(self.statements[-1], on_true=(*self.statements[-1].on_true, action))

@@ -42,7 +42,7 @@ def longest_first(classes, skip, delimiters, text):
 
 @settings(max_examples=300)
 @given(
-    st.lists(st.sampled_from(PATTERNS), max_size=2),
+    st.lists(st.sampled_from(PATTERNS), max_size=3),
     st.sampled_from(SKIPS),
     st.lists(st.sampled_from(DELIMITERS), max_size=4, unique=True),
     st.lists(

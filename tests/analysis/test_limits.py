@@ -55,7 +55,8 @@ def test_nesting_past_the_limit_is_refused(monkeypatch):
     [
         'e = "(" e ")" "!" | group "?" | group [G] | N\ngroup = "(" e ")"',
         'e = &group group [G] | N\ngroup = "(" e ")"',
-        'E: (A) ? TR &\n (P) ? (G) TR &\n N ? TR & FR\nA: (P) ? & FR\n *"!" ? TR & FR\nP: *"(" ? & FR\n (E) ? & FR\n *")" ? TR & FR',
+        'E: (A) ? TR &\n (P) ? (G) TR &\n N ? TR & FR\nA: (P) ? & FR\n *"!" ? TR & FR\n'
+        'P: *"(" ? & FR\n (E) ? & FR\n *")" ? TR & FR',
     ],
 )
 def test_backing_up_is_never_exponential(syntax):

@@ -31,7 +31,7 @@ Add       <- ~[-+] S Term
 Term      <- Factor Multiply*
 Multiply  <- ~[*/] S Factor
 Factor    <- Primary Power*
-Power     <- ~("^" !"^") S Primary
+Power     <- ~"^" S Primary
 Primary   <- Number S / Load S / Call / "(" S Expr ")" S
 Load      <- Word !(S "(")
 Name      <- ~Word S
@@ -48,8 +48,8 @@ S         <- [ \t\r\n]*
 """
 
 
-def translator(grammar, actions):
-    parser = pe.compile(grammar, actions=actions, parser="machine", ignore=None, flags=pe.OPTIMIZE)
+def translator(grammar, actions, flags=pe.OPTIMIZE):
+    parser = pe.compile(grammar, actions=actions, parser="machine", ignore=None, flags=flags)
     return lambda text: parser.match(text).value()
 
 
@@ -72,4 +72,5 @@ def statements_translator():
     actions |= dict.fromkeys(("Compare", "Add", "Multiply", "Power"), Postfix("op"))
     actions |= {"Store": Postfix("store"), "Call": Postfix("call"), "Start": Call(lambda *code: list(code))}
     actions |= {"Load": Capture(lambda name: ("load", name)), "Number": Capture(lambda digits: ("num", int(digits)))}
-    return translator(STATEMENTS, actions)
+    # With INLINE too, pe 0.6 refuses every text that has a power.
+    return translator(STATEMENTS, actions, pe.REGEX | pe.COMMON)

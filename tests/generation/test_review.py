@@ -111,7 +111,8 @@ def test_any_text_in_a_delimiter_item_name_or_comment_stays_text(delimiter, item
     remark = item.replace("\n", "").replace("\r", "").replace("\ud800", "").replace("\0", "")
     delimiter = "$" + delimiter.replace("\r", "") if delimiter.isspace() or "\r" in delimiter else delimiter
     package = support.load(
-        f"SYNTAX\n{names[0]} = {quote(delimiter)} -- {remark} type: noqa\n  {names[1]} | [error E1 {quote('.' + item)}]\n"
+        f"SYNTAX\n{names[0]} = {quote(delimiter)} -- {remark} type: noqa\n"
+        f"  {names[1]} | [error E1 {quote('.' + item)}]\n"
         f"{names[1]} = [KEEP {quote(item)}]\nSYNTAX END\nSEMANTICS\n  KEEP @item: give item\nSEMANTICS END\n"
     )
     assert package.translate(delimiter).value == item
