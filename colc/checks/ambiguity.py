@@ -19,7 +19,7 @@ from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.scanner import SKIP
 from colc.runtime.wording import quote
 
-PUMPS = 48
+PUMPS = 14  # Each has two ways, so at least doubles the steps.
 TRIAL_LIMIT = 24
 PAIR_LIMIT = 20_000
 ENDINGS = ("", "!", "\n", "a", "0", " ", "\0")
@@ -69,7 +69,7 @@ def slow_text(regex: str) -> tuple[str, str, str] | None:
     automaton = Automaton(regex, letters_of([regex]), peering=True)
     for before, pump in islice(_pumps(automaton), TRIAL_LIMIT):
         for after in ENDINGS:
-            if takes_longer(regex, before + pump * PUMPS + after, 20_000 + 10 * (PUMPS * len(pump)) ** 2):
+            if takes_longer(regex, before + pump * PUMPS + after, 2**PUMPS + (PUMPS * len(pump)) ** 2):
                 return before, pump, after
     return None
 

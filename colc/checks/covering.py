@@ -4,7 +4,7 @@ The other is followed along all its paths, which are more than it can take. The 
 certain. Two equal parts do the same at one place, so they cancel. The answer may err only toward "not proved".
 """
 
-from colc.lowering.leftmost import UNKNOWN, Leftmost, overlap
+from colc.lowering.leftmost import UNKNOWN, Kinds, Leftmost, overlap
 from colc.lowering.modification import left_corners
 from colc.model import syntax as model
 from colc.model.lexicon import ANY
@@ -12,6 +12,7 @@ from colc.model.syntax import EMPTY, Basic, Call, Choice, Delimiter, Expression,
 
 Row = tuple[Expression, ...]
 STEP_LIMIT = 150
+OPENING_LIMIT = 4
 
 
 class Covering:
@@ -26,6 +27,20 @@ class Covering:
     def covers(self, one: Expression, other: Expression) -> bool:
         self._steps = STEP_LIMIT
         return self._covers((one,), (other,))
+
+    def opening(self, expression: Expression) -> tuple[Kinds, ...]:
+        """The first few symbols of `expression`, as far as there is no choice about them."""
+        found: list[Kinds] = []
+        row: Row = (expression,)
+        while len(found) < OPENING_LIMIT and (row := _opened(row)):
+            if isinstance(row[0], Call) and row[0].name in self.leftmost.rules:
+                row = (self.leftmost.rules[row[0].name], *row[1:])
+            elif isinstance(row[0], Delimiter | Basic) and row[0] != Basic(ANY):
+                found.append(self.leftmost.kinds(row[0]))
+                row = row[1:]
+            else:
+                break
+        return tuple(found)
 
     def corners(self, name: str) -> set[str]:
         """The units that `name` can call before it has read a symbol."""

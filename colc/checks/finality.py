@@ -7,6 +7,8 @@ syntax machine refuses it, but accepts it without the `/`. The search is bounded
 
 from collections.abc import Iterator
 from copy import copy
+from dataclasses import dataclass
+from functools import cache
 from itertools import islice
 from types import SimpleNamespace
 from typing import cast
@@ -23,9 +25,19 @@ from colc.runtime.symbols import Symbols
 
 PAIR_LIMIT = 100
 TRIAL_LIMIT = 4
-STEP_LIMIT = 300_000
+STEP_LIMIT = 150_000
+ATTEMPT_STEP_LIMIT = 10_000
 
-Stack = tuple[int, "Stack"] | None  # the node that a path is at, and those that it will return to
+
+@dataclass(frozen=True, eq=False)
+class _Stack:
+    """The node that a path is at, and those that it will return to. Equal stacks are one object."""
+
+    node: int
+    outer: "_Stack | None"
+
+
+Stack = _Stack | None
 Calls = tuple[Edge, ...]  # the calls, innermost first, that a rival has returned to from the attempt's own unit
 Step = tuple[Stack, Calls]
 
@@ -64,6 +76,7 @@ class _Search:
     def __init__(self, descent: Descent) -> None:
         self.descent, self.steps = descent, STEP_LIMIT
         self.sentences = sentences = Sentences(Paths(descent.grammar, descent.rules))
+        self.stack = cache(_Stack)
         self.exits = set(sentences.paths.exits.values())
         self.sites: dict[str, list[Edge]] = {}
         self.machines: list[_Trial] = []
@@ -89,29 +102,34 @@ class _Search:
                 continue
             self.steps -= 1
             seen.add(stack)
-            node, outer = stack
+            node, outer = stack.node, stack.outer
             if attempt and node == attempt.end and outer is None:
                 continue
             if node in self.exits and (outer or attempt):
                 waiting.append((outer, calls))
             elif node in self.exits:
-                waiting += [((site.target, None), (*calls, site)) for site in self.sites.get(paths.units[node], ())]
+                waiting += [
+                    (self.stack(site.target, None), (*calls, site)) for site in self.sites.get(paths.units[node], ())
+                ]
             for edge in self.sentences.edges[node]:
-                onward = (edge.target, outer)
+                onward = self.stack(edge.target, outer)
                 if isinstance(edge.part, Delimiter | Basic):
                     moves.setdefault(paths.grammar.kind(edge.part), []).append((onward, calls))
                 elif isinstance(edge.part, Compile) and attempt:
                     slashes.append(edge.part)
                 else:
-                    called = isinstance(edge.part, Call) and (paths.entries[edge.part.name], onward)
+                    called = isinstance(edge.part, Call) and self.stack(paths.entries[edge.part.name], onward)
                     waiting.append((called or onward, calls))
         return moves, slashes
 
     def conflicts(self, attempt: Attempt) -> Iterator[tuple[Compile, Sentence]]:
         """Each `/` that the attempt can come to on a text that its rival can read too, with the rival's sentence."""
-        waiting: list[tuple[Stack, Step, Sentence]] = [((attempt.start, None), ((attempt.rival, None), ()), ())]
-        seen = set()
+        first, second = self.stack(attempt.start, None), self.stack(attempt.rival, None)
+        waiting: list[tuple[Stack, Step, Sentence]] = [(first, (second, ()), ())]
+        seen, floor = set(), max(0, self.steps - ATTEMPT_STEP_LIMIT)
         for stack, rival, read in islice(waiting, PAIR_LIMIT):
+            if self.steps <= floor:
+                return
             moves, slashes = self.moves(stack, (), attempt)
             others = self.moves(*rival, None)[0] if moves or slashes else {}
             for slash in slashes[:1]:
@@ -163,5 +181,5 @@ class _Search:
 
 def _nodes(stack: Stack) -> Iterator[int]:
     while stack:
-        node, stack = stack
-        yield node
+        yield stack.node
+        stack = stack.outer

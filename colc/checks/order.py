@@ -100,9 +100,11 @@ class _Check:
         """Each alternative is given as it was written, and as it competes."""
         leftmost = self.descent.leftmost
         beginning: dict[str, list[int]] = {}
+        openings = [self.covering.opening(competing) for _, competing in alternatives]
         for number, (written, competing) in enumerate(alternatives):
             first = leftmost.first(competing)
-            near = sorted({one for kind in (*first, UNKNOWN) for one in beginning.get(kind, ())[-RIVAL_LIMIT:]})
+            near = sorted({one for kind in (*first, UNKNOWN) for one in beginning.get(kind, ())})
+            near = [one for one in near if not any(map(frozenset.isdisjoint, openings[one], openings[number]))]
             rivals = [alternatives[one] for one in near[-RIVAL_LIMIT:]]
             winners = [one for one, rival in rivals if self.covering.covers(rival, competing)]
             if len(rivals) > 1 and not winners and self.covering.covers(Choice(tuple(r for _, r in rivals)), competing):

@@ -68,7 +68,7 @@ def _definitions(description: Description) -> Iterator[Diagnostic]:
         if not entry.is_class:
             hint = suggest(entry.name, (SKIP, WORDS)) or "; the name of a class begins with a capital"
             yield entry.span.warning("D120", f"no pattern uses the fragment `{entry.name}`{hint}")
-        elif ANY not in used:
+        elif ANY not in used and entry.name != "I":  # The default I is in force even where it is not used.
             yield entry.span.warning("D120", f"the syntax never uses the class `{entry.name}`")
 
 

@@ -17,6 +17,7 @@ from colc.runtime.recovery import REPAIRED
 
 Part = Delimiter | Basic | Call | model.Mark | model.Item | model.Compile
 REFUSALS_KEPT = 3
+NODE_LIMIT = 20_000  # Each unit has its own copy of statements that it shares. Past this, it calls them if it can.
 
 
 @dataclass(frozen=True, eq=False)
@@ -80,9 +81,10 @@ class Paths:
         self._sure = self._sure_labels()
         parts = parts_in(rules, grammar.statements)
         called = [grammar.start, *(part.name for part in parts if isinstance(part, Call))] if self._labels else []
-        for label in dict.fromkeys(called):
-            if label in self._labels:
-                self._statements(label)
+        self._called = {self._labels[label]: label for label in called if label in self._labels}
+        self._node_limit = len(self.units) + NODE_LIMIT
+        for label in self._called.values():
+            self._statements(label)
 
     def _stops(self, part: Expression | Action) -> bool:
         return isinstance(part, model.Error) and not (self.mended and part.code == REPAIRED)
@@ -193,7 +195,11 @@ class Paths:
                         after = _Input(True, False, after.symbol, after.refused)
                     elif isinstance(action, Part):
                         node = self._edge(node, action)
-                if (following := self._successor(number, actions)) is not None:
+                following = self._successor(number, actions)
+                if following in self._called and len(self.units) > self._node_limit:
+                    call = Call(self._called[following], span=statement.span)
+                    self._edge(self._pay(node, after, statement), call, exit)
+                elif following is not None:
                     if (following, after) not in nodes:
                         nodes[following, after] = self._node(label)
                         waiting.append((following, after))

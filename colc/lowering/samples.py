@@ -52,11 +52,16 @@ class Samples:
         self.lexicon = lexicon
         self.spelling: Spelling = lexicon.spellings[spelling]
         self._found: dict[tuple[str, str], str | None] = {}
+        self._fixed: dict[str, dict[str, list[str]]] = {}
 
     def texts(self, kind: str, mode: str = MAIN) -> Iterator[str]:
         """Different texts that scan as `kind` in the mode, the plainest first."""
         within, seen = self.spelling.modes[mode], set()
-        fixed = [text for text, other in within.texts.items() if other == kind]
+        if mode not in self._fixed:
+            self._fixed[mode] = {}
+            for text, other in within.texts.items():
+                self._fixed[mode].setdefault(other, []).append(text)
+        fixed = self._fixed[mode].get(kind, [])
         written = [self.spelling.written.get(kind, delimiter_of(kind))] if fixed else []
         forms = [(form, hard) for hard in (False, True) for form in within.forms if form.kind == kind]
         tried = (text for form, hard in forms for text in islice(candidates(form, within, hard), CANDIDATE_LIMIT))
