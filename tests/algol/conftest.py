@@ -1,10 +1,13 @@
 import os
+import zlib
 from typing import NamedTuple
 
 import pytest
 
 import colc
 from colc import targets
+
+THOROUGH = bool(os.environ.get("COLC_THOROUGH"))
 
 
 class Run(NamedTuple):
@@ -19,6 +22,8 @@ def run(request, capfdbinary, tmp_path, monkeypatch):
     native = request.param == "native"
     if native:
         pytest.importorskip("llvmlite")
+        if not THOROUGH and zlib.crc32(request.node.name.encode()) % 16 and "man_or_boy" not in request.node.name:
+            pytest.skip("LLVM takes its time, so most programs run natively only with COLC_THOROUGH")
     monkeypatch.chdir(tmp_path)
 
     def run(text, given=b""):

@@ -76,6 +76,8 @@ def heading(declaration, call):
         ("integer v; v := 1", "p(i)", "ref int v"),
         ("integer v; v := 1", "p(i); p(a[i])", "proc() int v, proc() any v.place"),
         ("integer v; v := 1", "p(x)", "proc() int v, proc() any v.place"),
+        ("real procedure v; x := v(1)", "p(sin); p(cos)", "proc(real) real v"),
+        ("real procedure v; x := v(1)", "p(sin); p(entier)", "any v"),
     ],
 )
 def test_a_parameter_is_passed_in_the_simplest_way(declaration, call, parameters):
