@@ -8,7 +8,8 @@ from support import ROOT, run_colc
 
 import colc
 
-MIRROR = ROOT / "languages/vinar/examples/mirror.pair"
+EXAMPLES = ROOT / "languages/vinar/examples"
+MIRROR = EXAMPLES / "mirror.pair"
 
 
 def object_code(pair, description="vinar"):
@@ -105,3 +106,33 @@ def test_the_images_of_terminals():
 def test_a_faulty_pair(pair, message):
     [error] = colc.load("vinar").translate(pair).diagnostics
     assert str(error).startswith(f"<text>:{message}")
+
+
+@pytest.mark.parametrize(
+    ("rules", "text", "translation"),
+    [
+        (['"a" => "1"', '"a" "b" => "1" "2"'], "ab", "12"),
+        (['"a" => "1"', '"b" => "2"', '"a" s "a" => S "1" "1"', '"b" s "b" => S "2" "2"'], "aababaa", "1221111"),
+        (['"a" => "1"', '"a" "a" => "1" "1"', '"a" s "a" => "1" "1" S'], "a" * 8, "1" * 8),
+        (['"ab" "d" => "1" "2"', '"a" "bc" => "3" "4"'], "abc", "34"),
+    ],
+    ids=["the shorter rule first", "palindromes", "no middle in sight", "not the longest terminal"],
+)
+def test_the_order_of_rules_does_not_count(rules, text, translation):
+    assert translator("\n".join("s ::= " + rule.replace("=>", "=> S ::=") for rule in rules))(text) == translation
+
+
+def test_an_ambiguous_source_is_refused():
+    package = support.load(object_code('e ::= e "-" e => E ::= E E "-"\ne ::= "1" => E ::= "1"'))
+    assert package.translate("1-1").code == "11-\n"
+    [error] = package.translate("1-1-1").diagnostics
+    assert "ambiguous" in error.message
+
+
+@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.pair")), ids=lambda path: path.stem)
+def test_an_example(path, errors):
+    if path.with_suffix(".err").exists():
+        assert errors("vinar", path.read_text("utf-8")) == path.with_suffix(".err").read_text("utf-8").splitlines()
+    else:
+        done = run_colc("run", "vinar", path, stdin=path.with_suffix(".in").read_bytes())
+        assert (done.returncode, done.stdout, done.stderr) == (0, path.with_suffix(".out").read_text("utf-8"), "")
