@@ -56,8 +56,9 @@ def test_the_19_reductions():
     assert steps[19] == ["8", "1", "III", "formula(1,10)", "1;011+;01×"]
 
 
-def test_the_object_code_checks_clean():
-    assert support.check(object_code(MIRROR.read_text("utf-8"))) == []
+@pytest.mark.parametrize("name", ["mirror.pair", "postfix.pair"])
+def test_the_object_code_checks_clean(name):
+    assert support.check(object_code((EXAMPLES / name).read_text("utf-8"))) == []
 
 
 def test_a_faulty_source():
