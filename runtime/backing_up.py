@@ -2,15 +2,11 @@
 
 from __future__ import annotations
 
-from .mstructure import fold
-
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
     from .mstructure import MStructure
-
-    Unit = Callable[[int], int]
 
 # An analyzer's registers: the count of incremental units, the index of the last basic item, and RF.
 UNITS, ITEM, RF = range(3)
@@ -39,7 +35,7 @@ def found(ip: int, kinds: list[str]) -> int:
     return ip
 
 
-def attempt(unit: Unit, ip: int, marks: MStructure, registers: list[int], keep: bool = True) -> int:
+def attempt(unit: Callable[[int], int], ip: int, marks: MStructure, registers: list[int], keep: bool = True) -> int:
     """A unit, as a Syntax Statement or a look-ahead calls it. Unless `keep`, it leaves nothing behind."""
     op, saved = len(marks), registers[:]
     try:
@@ -50,31 +46,3 @@ def attempt(unit: Unit, ip: int, marks: MStructure, registers: list[int], keep: 
         del marks[op:]
         restore(registers, saved)
     return ip
-
-
-class Memory:
-    """The results of the units that may be tried twice at one place, since the last `/`."""
-
-    def __init__(self, marks: MStructure, registers: list[int]) -> None:
-        self.marks, self.registers = marks, registers
-        self.results: dict[tuple[object, ...], tuple[int, MStructure, list[int]] | None] = {}
-
-    def remember(self, unit: Unit) -> Unit:
-        marks, registers, results = self.marks, self.registers, self.results
-
-        def remembered(ip: int) -> int:
-            key = (unit, ip, *registers)
-            if key not in results:
-                op = len(marks)
-                results[key] = None
-                ip = unit(ip)
-                if registers[UNITS] == key[2]:
-                    results[key] = (ip, fold(marks, op), registers[:])
-                return ip
-            if (result := results[key]) is None:
-                raise Mismatch
-            ip, found, registers[:] = result
-            marks.extend(found)
-            return ip
-
-        return remembered

@@ -70,13 +70,23 @@ class Result(_Outcome):
 
 
 class Compiler:
-    """`asks`: the syntax has questions. `window`: the analyzer never looks back past a `/`."""
+    """`asks`: the syntax has questions. `window`: the analyzer never looks back past a `/`.
+
+    `registers`: its units hand on the basic item or RF, and so cannot be run one by one.
+    """
 
     def __init__(
-        self, name: str, package: str, lexicon: Lexicon, fused: bool = False, asks: bool = False, window: bool = False
+        self,
+        name: str,
+        package: str,
+        lexicon: Lexicon,
+        fused: bool = False,
+        asks: bool = False,
+        window: bool = False,
+        registers: bool = False,
     ) -> None:
         self.name, self.package, self.lexicon = name, package, lexicon
-        self.fused, self.asks, self.window = fused, asks, window
+        self.fused, self.asks, self.window, self.registers = fused, asks, window, registers
         self.spellings = tuple(lexicon.spellings)
 
     def translate_text(self, text: str, name: str = "<text>", spelling: str | None = None) -> Result:
@@ -133,10 +143,12 @@ class Compiler:
         trace: Callable[[str], None] | None = None,
     ) -> tuple[AnyReceiver, list[Diagnostic]]:
         """A receiver that has been handed all the M-structures, and the syntax errors."""
+        from .analysis import State
+
         symbols = Symbols(spelling, source.text, window=self.window and not carefully)
         while not carefully:
             try:
-                self.module("analyzer").analyze(symbols, receiver := fresh())
+                State(self.module("analyzer"), symbols, receiver := fresh()).analyze()
                 return receiver, []
             except IndexError:
                 carefully = symbols.whole
@@ -146,9 +158,9 @@ class Compiler:
                 symbols = Symbols(spelling, source.text)
         from .recovery import analyze
 
-        return (receiver := fresh()), analyze(
-            self.module("table").TABLE, self.lexicon, source, symbols, receiver, trace
-        )
+        table, receiver = self.module("table").TABLE, fresh()
+        analyzer = None if trace or self.asks or self.registers else self.module("analyzer")
+        return receiver, analyze(table, self.lexicon, source, symbols, receiver, trace, analyzer)
 
     def _fuse(self, source: Source, spelling: Spelling, fresh: Callable[[], Any]) -> tuple[Any, bool]:
         """The finished translator, if nothing was amiss; and whether the syntax was."""

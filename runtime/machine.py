@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable
 
     from .mstructure import MStructure
+    from .shortcuts import Shortcuts
     from .symbols import Lexicon, Symbols
     from .table import Operation
 
@@ -49,6 +50,7 @@ class Machine:
         self.STP = Storage(0)
         self.marks: MStructure = []
         self.trace: Callable[[int, bool | None], None] | None = None
+        self.shortcuts: Shortcuts | None = None
         self.farthest, self.last = 1, len(symbols.kinds) - 1
         self.expected: list[str] = []
         self._backed_over = 0
@@ -91,7 +93,7 @@ class Machine:
         """
         IP, OP, STP, marks, program, labels = self.IP, self.OP, self.STP, self.marks, self._program, self.table.labels
         kinds, texts, places, trace = self.symbols.kinds, self.symbols.texts, self.symbols.places, self.trace
-        remembered, refused, last = self._remembered, self._refused, self.last
+        remembered, refused, last, shortcuts = self._remembered, self._refused, self.last, self.shortcuts
         for storage in (IP, OP, STP):
             storage.erase()
         marks.clear()
@@ -127,6 +129,12 @@ class Machine:
                         if result and sort == "unit":
                             ip, rf, item = result[0]
                             marks += result[1]
+                    elif shortcuts and sort == "unit" and (end := shortcuts.take_unit(operand, ip - rf)):
+                        for unit, position in shortcuts.ended:
+                            marks += unit
+                            self._end_unit(position)
+                        marks += shortcuts.marks
+                        ip, rf, verdict = end, False, True
                     else:
                         IP.head, OP.head, STP.head = reading, len(marks), stp
                         IP.reserve()
@@ -154,11 +162,7 @@ class Machine:
                 elif word == "@":
                     marks += action[1], texts[item], places[item]
                 elif word == "/":
-                    IP.erase()
-                    OP.erase()
-                    self.forget()
-                    self.compile(flatten(marks), ip - rf)
-                    marks.clear()
+                    self._end_unit(ip - rf)
                 elif word == "E":
                     self.error(action[1], action[2], tested)
                 elif not STP.tail and word == "TR":
@@ -169,6 +173,13 @@ class Machine:
                     IP.head, OP.head = (ip, rf, item), len(marks)
                     verdict, quiet = self._leave(word == "TR", quiet)
                     (ip, rf, item), stp = IP.head, STP.head
+
+    def _end_unit(self, position: int) -> None:
+        self.IP.erase()
+        self.OP.erase()
+        self.forget()
+        self.compile(flatten(self.marks), position)
+        self.marks.clear()
 
     def _leave(self, found: bool, quiet: int) -> tuple[bool, int]:
         """TR or FR. Gives the verdict of the calling statement, and how many hushed calls are still open."""

@@ -7,8 +7,10 @@ is one that stops all these runs, so no text before it could have made it right.
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
+from . import shortcuts
+from .compiler import Receiver
 from .diagnostics import MESSAGE_LIMIT, Diagnostic
 from .expectations import shorten
 from .machine import DEPTH_LIMIT, Halt, Machine, TooDeep
@@ -21,7 +23,6 @@ from .tracing import Tracer
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from .compiler import Receiver
     from .mstructure import MStructure
     from .source import Source
     from .symbols import Lexicon, Symbols
@@ -40,20 +41,24 @@ def analyze(
     symbols: Symbols,
     receiver: Receiver,
     trace: Callable[[str], None] | None = None,
+    analyzer: Any = None,
 ) -> list[Diagnostic]:
-    """Hands each incremental unit to `receiver`, and gives the syntax errors."""
-    machine = _Recovering(table, lexicon, symbols, _Explainer(source, lexicon, symbols, table), receiver)
-    machine.trace = trace and Tracer(machine, trace).step
-    try:
-        machine.analyze()
-    except TooDeep:
-        text = f"the text is nested too deeply: more than {DEPTH_LIMIT:,} syntactic units are open"
-        machine.errors.append(machine.explainer.error(machine.farthest, "S004", text))
-        receiver.mute()
-    except _Enough:
-        text = "there are too many errors; the rest of the text was not analysed"
-        machine.errors.append(machine.explainer.error(machine.farthest, "S005", text))
-    return machine.errors
+    """Hands each incremental unit to `receiver`, and gives the syntax errors. `analyzer` may do part of the work."""
+    explainer = _Explainer(source, lexicon, symbols, table)
+    faults: set[int] = set()
+
+    def run(receiver: Receiver) -> _Recovering:
+        machine = _Recovering(table, lexicon, symbols, explainer, receiver)
+        machine.trace = trace and Tracer(machine, trace).step
+        machine.shortcuts = shortcuts.Shortcuts(analyzer, symbols, faults) if hurried else None
+        machine.analyze_within_limits()
+        return machine
+
+    hurried = analyzer is not None and len(symbols.kinds) > shortcuts.LONG
+    # Looking more closely may show that an error lies farther on.
+    while hurried and not (found := run(Receiver()).faults) <= faults:
+        faults |= found
+    return run(receiver).errors
 
 
 class _Explainer(Explainer):
@@ -82,12 +87,24 @@ class _Recovering(Machine):
         super().__init__(table, lexicon, symbols)
         self.explainer, self.receiver = explainer, receiver
         self.errors: list[Diagnostic] = []
+        self.faults: set[int] = set()  # the position of every error, reported or not
         self.waiting: list[tuple[int, MStructure]] = []
         self.lost = False
         self.whole_from: int | None = 0  # where the present unit began, unless this run started inside it
         self.handed_to = 0
         self.first_settled = self.last + 1
         self.named: tuple[str, str | None] = ("", None)
+
+    def analyze_within_limits(self) -> None:
+        try:
+            self.analyze()
+        except TooDeep:
+            text = f"the text is nested too deeply: more than {DEPTH_LIMIT:,} syntactic units are open"
+            self.errors.append(self.explainer.error(self.farthest, "S004", text))
+            self.receiver.mute()
+        except _Enough:
+            text = "there are too many errors; the rest of the text was not analysed"
+            self.errors.append(self.explainer.error(self.farthest, "S005", text))
 
     def analyze(self) -> None:
         try:
@@ -141,6 +158,7 @@ class _Recovering(Machine):
         self.report(self.farthest, self.expected, code, text)
 
     def report(self, position: int, expected: list[str], code: str = "", text: str | None = None) -> None:
+        self.faults.add(position)
         self.hand_over(position)
         if code != REPAIRED or self.lost:
             self.receiver.mute()
@@ -159,7 +177,7 @@ class _Recovering(Machine):
                 start += 1
             if start >= self.last or not (failures := self.resume(sites, start)):
                 return
-            position = failures[0].position
+            self.faults.add(position := failures[0].position)
             if all(position >= failure.settled for failure in failures):
                 names = {failure.named for failure in failures}
                 code, text = names.pop() if len(names) == 1 else ("", None)

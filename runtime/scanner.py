@@ -15,6 +15,7 @@ if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
 
     Batch = tuple[list[str], list[str], list[int]]
+    Match = Callable[[str, int], re.Match[str] | None]
     Move = tuple[bool, str | None]
 
 START, END, STRAY, SKIP = "<start>", "<end>", "<stray>", "<skip>"
@@ -91,7 +92,9 @@ class Spelling:
     ) -> None:
         self.when, self.modes, self.brackets, self.written = when, modes, brackets, written or {}
         self.caseless, self.blankless = frozenset(caseless), frozenset(blankless)
-        self._rivals: dict[str, dict[str, list[tuple[Callable[[str, int], re.Match[str] | None], Form | None]]]] = {}
+        self._rivals: dict[str, dict[str, list[tuple[Match, Form | None]]]] = {}
+        # The characters at which one pattern alone can fit, with its kind, or none for that of the texts.
+        self._sole: dict[str, dict[str, tuple[Match, str]]] = {}
 
     def edit(self, kind: str, text: str) -> str:
         """The inner representation of an item."""
@@ -149,6 +152,9 @@ class Spelling:
         rivals = self._rivals.setdefault(name, {})
         if (character := text[place : place + 1]) not in rivals:
             rivals[character] = self._find_rivals(mode, character)
+            for match, form in rivals[character] if len(rivals[character]) == 1 else ():
+                if not (form.move or form.closer if form else mode.moves):
+                    self._sole.setdefault(name, {})[character] = (match, form.kind if form else "")
         for match, form in rivals[character]:
             if (found := match(text, place)) is None:
                 continue
@@ -163,11 +169,9 @@ class Spelling:
                 return STRAY, len(text), None
         return (kind, end, move) if end >= 0 else (STRAY, place + 1, None)
 
-    def _find_rivals(
-        self, mode: Mode, character: str
-    ) -> list[tuple[Callable[[str, int], re.Match[str] | None], Form | None]]:
+    def _find_rivals(self, mode: Mode, character: str) -> list[tuple[Match, Form | None]]:
         """What can fit at this character: one pattern for the texts, which has no form, and then the forms."""
-        rivals: list[tuple[Callable[[str, int], re.Match[str] | None], Form | None]] = []
+        rivals: list[tuple[Match, Form | None]] = []
         first = character.lower()[:1] if "" in self.caseless else character
         if texts := sorted((text for text in mode.texts if text[0] == first), key=len, reverse=True):
             gap = BLANKS if "" in self.blankless else ""
@@ -184,13 +188,18 @@ class Spelling:
         modes, place, last_end, size = ["main"], 0, 0, len(text)
         longest, edited = self.longest, self.caseless | self.blankless
         layout = None if self.brackets is None else _Layout(text, self.brackets)
+        sole, fixed = self._sole.setdefault("main", {}), self.modes["main"].texts
         while place < size:
-            kind, end, move = longest(text, place, modes[-1])
+            if (only := sole.get(text[place])) and (found := only[0](text, place)):
+                kind, end, move = only[1] or fixed.get(found[0], ""), found.end(), None
+            if not (only and found and kind):
+                kind, end, move = longest(text, place, modes[-1])
             if move:
                 if move[0] and len(modes) > 1:
                     modes.pop()
                 if move[1]:
                     modes.append(move[1])
+                sole, fixed = self._sole.setdefault(modes[-1], {}), self.modes[modes[-1]].texts
             if kind != SKIP:
                 if layout:
                     for extra, at in layout.before(kind, place, last_end):
@@ -212,7 +221,7 @@ class Spelling:
 
 
 class _Classes(dict[str, str]):
-    """The kind of a plain mode's symbol: by its `whole` text, or by its first character, and then "" if that cannot tell."""
+    """A plain symbol's kind: by its `whole` text, or by its first character, and then "" if that cannot tell."""
 
     def __init__(self, forms: tuple[Form, ...], whole: bool) -> None:
         self.whole = whole

@@ -49,7 +49,7 @@ class Explainer:
             return name_character(text[0])
         if kind == END or not text or text.isspace():
             return self._title(kind)
-        if kind not in self.lexicon.titles:
+        if self._title(kind)[0] in "\"'":
             return quote(text) if len(text) <= SHOWN and "\n" not in text else self._title(kind)
         shown = text if len(text) <= SHOWN else text[:SHOWN] + "..."
         shown = shown if shown[0] in "\"'" and shown.isprintable() else quote(shown)

@@ -1,5 +1,6 @@
 """The recognizers of one package, each run by itself: a compiler would hide a fault of one behind the next."""
 
+from colc.runtime.analysis import State
 from colc.runtime.backing_up import Faulty, Mismatch
 from colc.runtime.compiler import Receiver
 from colc.runtime.depth import ROOM
@@ -30,7 +31,7 @@ def by_analyzer(package, text):
     compiler, spelling, fresh = _parts(package, text)
     try:
         with ROOM:
-            compiler.module("analyzer").analyze(Symbols(spelling, text), receiver := fresh())
+            State(compiler.module("analyzer"), Symbols(spelling, text), receiver := fresh()).analyze()
     except (Mismatch, Faulty, IndexError):
         return None
     return receiver.units

@@ -15,7 +15,7 @@ from colc.model.span import Span
 from colc.model.syntax import Rule, alternatives_of
 from colc.runtime.table import Table
 
-_BACKING_UP = ("ITEM", "RF", "UNITS", "Faulty", "Memory", "Mismatch", "attempt", "found", "restore")
+_BACKING_UP = ("ITEM", "RF", "Faulty", "Mismatch", "attempt", "found", "restore")
 
 
 def generate_table(table: Table) -> dict[str, str]:
@@ -32,17 +32,20 @@ def generate_analyzer(descent: Descent, plan: Plan) -> tuple[str, Shared]:
         shared = Shared(descent, keeps_item="item" in shared.needs, keeps_rf="rf" in shared.needs)
         functions = _functions(shared, plan)
     code = code_of(functions)
-    remembers = "memory.remember" in code
-    used = [name for name in _BACKING_UP if name == "UNITS" or (name == "Memory" and remembers) or mentions(code, name)]
+    used = [name for name in _BACKING_UP if mentions(code, name)]
     imports = [
-        f"from .runtime.backing_up import {', '.join(used)}",
-        "from .runtime.compiler import Receiver",
-        *["from .runtime.mstructure import flatten"] * remembers,
-        "from .runtime.symbols import Symbols",
+        "from .runtime.analysis import State, Unit",
+        *[f"from .runtime.backing_up import {', '.join(used)}"] * bool(used),
     ]
-    start = shared.names[descent.table.start]
-    parts = {"imports": imports, "sets": shared.definitions(), "functions": functions, "start": start}
-    return render("analyzer.py", remembers=remembers, **parts), shared
+    parts = {
+        "imports": imports,
+        "start": literal(descent.table.start),
+        "remembers": "@state.remember" in code,
+        "sets": shared.definitions(),
+        "functions": functions,
+        "units": [f"{literal(unit)}: {shared.names[unit]}" for unit in (*shared.labels, *plan.rules)],
+    }
+    return render("analyzer.py", **parts), shared
 
 
 def code_of(functions: list[list[str]]) -> str:
@@ -110,4 +113,4 @@ def quotation(spans: list[Span]) -> list[str]:
 
 
 def _function(name: str, spans: list[Span], remembered: bool, body: list[str]) -> list[str]:
-    return [*quotation(spans), *["@memory.remember"] * remembered, f"def {name}(ip: int) -> int:", *indent(body)]
+    return [*quotation(spans), *["@state.remember"] * remembered, f"def {name}(ip: int) -> int:", *indent(body)]

@@ -14,9 +14,9 @@ WRITTEN_OUT = 3  # A rule with more leftmost terminals has them under a name, so
 
 # The names that generated functions use for themselves.
 OWN_NAMES = """
-    ip op kind kinds texts places marks symbols receiver registers saved start after stp symbol hand_over memory len
-    Mismatch Faulty Memory Symbols Receiver MStructure END ITEM RF UNITS attempt found restore flatten analyze
-    annotations TYPE_CHECKING int list bool str self stack bases base gathered translate value_ Translator l O I
+    ip op kind kinds texts places marks symbols state registers saved start after stp symbol hand_over len
+    Mismatch Faulty State Unit START REMEMBERS ITEM RF attempt found restore syntactic_units
+    annotations int dict str self stack bases base gathered translate value_ Translator l O I
 """.split()  # noqa: SIM905
 
 

@@ -28,6 +28,7 @@ def generate_descent(description: Description, descent: Descent) -> dict[str, st
         "fused": "fused.py" in modules,
         "asks": any(isinstance(part, Question) for part in parts),
         "window": Compile() in parts and not shared.keeps_item,
+        "registers": shared.keeps_item or shared.keeps_rf,
     }
     return complete(description.name, modules, "compiler", "Compiler", options)
 

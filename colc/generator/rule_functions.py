@@ -77,7 +77,7 @@ class RuleWriter:
                 self.forget(None if self.item is None or self.offset - self.item > KEPT else self.item - self.offset)
                 return lines
             case Lookahead(model.Question(name), wanted):
-                question = f"receiver.ask({literal(name)}, texts[{self.item_index()}])"
+                question = f"state.receiver.ask({literal(name)}, texts[{self.item_index()}])"
                 return [f"if {'not ' * wanted}{question}:", "    raise Mismatch"]
             case Peek():
                 return self.peek(step)

@@ -111,7 +111,7 @@ class StatementWriter:
                 return [], among("kinds[ip]", kinds, name != ANY), among("kinds[ip]", kinds, name == ANY)
             case ("ask", name):
                 shared.needs.add("item")
-                question = f"receiver.ask({literal(name)}, texts[registers[ITEM]])"
+                question = f"state.receiver.ask({literal(name)}, texts[registers[ITEM]])"
                 return [], question, f"not {question}"
             case (sort, label):
                 call = f"{shared.names[label]}(ip)"

@@ -134,7 +134,7 @@ def _operators(rules: tuple[Rule, ...], leftmost: Leftmost, grammar: Grammar) ->
     found: set[str] = set()
     for parts in (read(alternative) for rule in rules for alternative in model.alternatives_of(rule.body)):
         if len(parts) > 1 and not any(isinstance(part, Delimiter | Basic) for part in parts):
-            for part in parts[1:]:
+            for part in (part for part in parts[1:] if leftmost.can_be_empty(part)):
                 steps = map(read, model.alternatives_of(part.body if isinstance(part, model.Repetition) else part))
                 found.update(
                     *(leftmost.first(step[0]) for step in steps if len(step) == 2 and isinstance(step[1], Call))

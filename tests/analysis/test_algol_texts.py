@@ -7,6 +7,7 @@ import support
 from recognizers import agreed
 
 import colc
+from colc.runtime import shortcuts
 
 
 def test_the_printed_table_gives_the_same_m_structures(corpus):
@@ -31,3 +32,18 @@ def test_random_bytes_are_refused_with_a_place(tmp_path):
     assert done.returncode == 1
     assert "Traceback" not in done.stderr
     assert all(f"{number}.alg:" in done.stderr for number in range(10))
+
+
+def test_shortcuts_through_a_long_text_change_nothing(corpus, monkeypatch):
+    algol = colc.load("algol")
+    texts = list(damage.damaged(algol, [text for text in damage.corpus_programs() if len(text) < 3000], 40))
+    texts += [";".join(texts[n : n + 2]) for n in range(0, 20, 2)]
+
+    def outcome(text):
+        analysis = algol.analyze(text)
+        return analysis.units, list(map(str, analysis.diagnostics))
+
+    by_machine_alone = list(map(outcome, texts))
+    monkeypatch.setattr(shortcuts, "LONG", 0)
+    monkeypatch.setattr(shortcuts, "NEAR", 8)
+    assert list(map(outcome, texts)) == by_machine_alone
