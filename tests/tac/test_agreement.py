@@ -1,4 +1,4 @@
-"""Random expressions give the same output and faults on Python, which folds them and omits checks, as in machine code."""
+"""Random expressions do the same on Python, which folds them and omits checks, as in machine code."""
 
 import itertools
 import random

@@ -131,8 +131,8 @@ def test_endless_recursion_is_blamed_and_not_what_it_calls(run):
 def test_arrays_are_freed_by_new_by_return_and_by_a_jump(run):
     """These arrays have no elements, but count as nearly half of the limit."""
     text = (
-        "procedure f(bool jumps); array bool a; new a[1:0, 1:90000000]; new a[1:0, 1:90000000]; if jumps goto again; end; "
-        "int i; again:; i := i + 1; if i > 3 goto out; f(false); f(true); out:; write(1, i)"
+        "procedure f(bool jumps); array bool a; new a[1:0, 1:90000000]; new a[1:0, 1:90000000]; "
+        "if jumps goto again; end; int i; again:; i := i + 1; if i > 3 goto out; f(false); f(true); out:; write(1, i)"
     )
     assert run(text) == (0, "4", "")
 

@@ -48,7 +48,7 @@ def test_object_code_in_col_translates_standard_input():
     source = '"SYNTAX" "all = (I [W] @)*" "SYNTAX END" "SEMANTICS" "  W @word: code word.upper()" "SEMANTICS END"'
     assert run("TARGET col", source, stdin="a b").stdout == "A\nB\n"
     assert run("TARGET col", source, stdin="a +").stderr.startswith("<stdin>:1:3: error S")
-    assert run("TARGET col", '"SYNTAX" "all = missing"').stderr.startswith("<object code of p.txt>:2:7: error D")
+    assert run("TARGET col", '"SYNTAX" "a = b" "SYNTAX END"').stderr.startswith("<object code of p.txt>:2:5: error D")
 
 
 def test_faults_name_the_source_and_faulty_code_does_not():

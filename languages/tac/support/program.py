@@ -8,6 +8,7 @@ from __future__ import annotations
 import gc
 import os
 import sys
+from collections import deque
 
 from . import channels
 from .arithmetic import INFINITE_ANGLE, OVERFLOW, ZERO_DIVISOR
@@ -18,9 +19,10 @@ from .strings import NO_MEMORY
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator, Sequence
-    from types import FrameType
+    from types import FrameType, TracebackType
 
 CALL_LIMIT = 2_500_000
+_CALLS_KEPT = 10_000
 TOO_DEEP = "R004", "the recursion is too deep"
 
 
@@ -70,26 +72,29 @@ class Program:
                 yield self.lines[frame.f_lineno - 1]
             frame = frame.f_back
 
-    def _explain(self, error: Exception) -> tuple[int, tuple[str, ...]]:
-        line, depth, recursion, innermost = 0, 0, 0, None
+    def _last_calls(self, error: Exception) -> Sequence[TracebackType]:
+        calls: deque[TracebackType] = deque(maxlen=_CALLS_KEPT)
         entry = error.__traceback__
         while entry:
             if entry.tb_frame.f_globals is self.globals:
-                innermost, depth = entry.tb_frame, depth + 1
-                line = self.lines[entry.tb_lineno - 1] or line
-                # The last calls may be those of an innocent recursion that the endless one uses.
-                if depth < CALL_LIMIT - 10_000:
-                    recursion = self.recursions.get(innermost.f_code.co_name) or recursion
+                calls.append(entry)
             entry = entry.tb_next
+        return calls
+
+    def _explain(self, error: Exception) -> tuple[int, tuple[str, ...]]:
+        calls = self._last_calls(error)
+        line = next(filter(None, (self.lines[call.tb_lineno - 1] for call in reversed(calls))), 0)
         match error:
             case Fault():
                 return line, error.args
-            case RecursionError() | MemoryError() | SystemError() if depth > 10_000:
-                return recursion or line, TOO_DEEP
+            case RecursionError() | MemoryError() | SystemError() if len(calls) == _CALLS_KEPT:
+                # The very last calls may be those of an innocent recursion that the endless one uses.
+                headings = (self.recursions.get(call.tb_frame.f_code.co_name) for call in calls)
+                return next(filter(None, headings), line), TOO_DEEP
             case MemoryError():
                 return line, NO_MEMORY
-            case IndexError() if innermost:
-                return line, bad_subscript({**self.globals, **innermost.f_locals}).args
+            case IndexError():
+                return line, bad_subscript({**self.globals, **calls[-1].tb_frame.f_locals}).args
             case ZeroDivisionError():
                 return line, ZERO_DIVISOR
             case OverflowError():
