@@ -42,10 +42,8 @@ def check_patterns(description: Description, grammar: Grammar) -> Iterator[Diagn
             text = ", then ".join(
                 filter(None, (before and quote(before), f"{quote(pump)} many times", after and quote(after)))
             )
-            advice = span.note(
-                "let each text fit in one way only, or make the inner repetition possessive, as in `a++`"
-            )
-            yield span.warning("D123", f"this pattern takes exponential time on {text}", advice)
+            advice = "let each text fit in one way only, or use a possessive form such as `a++`"
+            yield span.warning("D123", f"this pattern takes exponential time on {text}; {advice}")
 
 
 def _place(description: Description, regex: str, spelling: str, kind: str | None) -> Span:

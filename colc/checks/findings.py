@@ -42,11 +42,11 @@ class Findings:
             check_endings(grammar.rules), check_repetitions(grammar.rules, grammar.leftmost), check_lookaheads(grammar)
         )
         self.add(check_use(description), check_patterns(description, grammar))
-        if not any(diagnostic.code == "D123" for diagnostic in self.found):  # Samples are tried on the patterns.
-            self.add(check_scanning(description, grammar))
         self.add(check_operands(description.semantics, grammar))
 
     def check_descent(self, descent: Descent) -> None:
-        """What comes of trying alternatives in order."""
+        """What comes of trying alternatives in order, on symbols that do not depend on the state."""
         self.add(check_repetitions(descent.rules, descent.leftmost))
+        if not any(diagnostic.code == "D123" for diagnostic in self.found):  # Samples are tried on the patterns.
+            self.add(check_scanning(self.description, descent.grammar))
         self.add(check_order(descent), check_finality(descent))

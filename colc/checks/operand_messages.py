@@ -110,8 +110,12 @@ class _Run:
         """The innermost unit that left fewer operands than it can, if `sign` is -1, or more, if it is 1."""
         for name, gain, edge in self.ended[-1]:
             others = [other for other in self.gains.get(name, ()) if (gain - other) * sign > 0]
-            if others and gain >= 0 and (other := min(others, key=lambda other: abs(gain - other))) >= 0:
-                message = f"`{name}` leaves {_number(gain, 'operand')} when it ends here, but {other} on another path"
+            usual = gain < 0 or (sign < 0 and gain == 1)
+            if others and not usual and (other := min(others, key=lambda other: abs(other - 1))) >= 0:
+                written = name if name in _span(edge).source.text else name.partition(".")[0]
+                message = (
+                    f"`{written}` leaves {_number(gain, 'operand')} when it ends here, but {other} on another path"
+                )
                 return [_span(edge).note(message)], edge
         return [], None
 

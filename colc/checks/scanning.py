@@ -91,4 +91,4 @@ def _reason(kind: str, places: list[tuple[Samples, str]], grammar: Grammar) -> s
     for name, mode in (each for samples, _ in places for each in samples.spelling.modes.items()):
         if name not in entered and kind in (*mode.texts.values(), *(form.kind for form in mode.forms)):
             return f"nothing enters the mode `{name}`"
-    return "other symbols take all of its texts"
+    return "no text is scanned as it"

@@ -13,6 +13,8 @@ from colc.lowering import patterns
 
 START = 0
 UNROLLING_LIMIT = 2000
+COUNT_LIMIT = 64
+UNBOUNDED = 2**30
 Ways = dict[int, int]  # states, each with the number of ways to it; 2 stands for any more
 
 
@@ -48,11 +50,12 @@ def _plus(ways: Ways, more: Ways, times: int = 1) -> Ways:
 class Automaton:
     """`masks` has for each state a bit for each of `letters` that leads into it.
 
-    With `peering`, the inside of a look-ahead is there too, as a dead end.
+    With `peering`, the inside of a look-ahead is there too, as a dead end, and every upper count is taken as none.
     """
 
     def __init__(self, regex: str, letters: str, peering: bool = False) -> None:
         self.letters, self.peering = letters, peering
+        self.counts_exactly = True
         self.masks = [0]
         self.follow: list[Ways] = [{}]
         self.final = set(self._then(_Piece({}, {START: 1}, 0), self._sequence(patterns.parse(regex), 0)).last)
@@ -95,6 +98,9 @@ class Automaton:
         if not most:
             return piece
         body = self._sequence(tree, flags)
-        if most > copies:
+        if copies < most <= COUNT_LIMIT and not self.peering and len(self.masks) < UNROLLING_LIMIT:
+            body = self._then(body, self._repeat(0, most - copies, tree, flags))
+        elif most > copies:
+            self.counts_exactly &= copies >= least and most > UNBOUNDED
             self._then(body, body)
         return self._then(piece, body if least else _Piece(body.first, body.last, 1))

@@ -15,7 +15,7 @@ SHOWN_LIMIT = 30
 
 
 def candidates(form: Form, mode: Mode, against_all: bool) -> Iterator[str | None]:
-    """Texts that may fit `form`, shortest first; then None, if the search was cut short.
+    """Texts that may fit `form`, shortest first; then None, if there may be others that matter.
 
     With `against_all`, there is one for each set of the mode's texts and forms that can fit together with it.
     """
@@ -26,6 +26,12 @@ def candidates(form: Form, mode: Mode, against_all: bool) -> Iterator[str | None
     letters = "".join(dict.fromkeys(letters_of(regexes) + "".join(mode.texts)))
     automata = [Automaton(regex, letters) for regex in regexes]
     beginnings = {text[:end] for text in mode.texts for end in range(len(text) + 1) if against_all}
+    all_masks, in_texts = {mask for automaton in automata for mask in automaton.masks}, set("".join(beginnings))
+    sorts: dict[object, int] = {}
+    for bit, letter in enumerate(letters):
+        sorts.setdefault(
+            letter if {letter, letter.lower()} & in_texts else tuple(mask >> bit & 1 for mask in all_masks), bit
+        )
     waiting = [("", tuple(frozenset([START]) for _ in automata))]
     seen = set()
     for text, states in islice(waiting, STEP_LIMIT):
@@ -33,17 +39,17 @@ def candidates(form: Form, mode: Mode, against_all: bool) -> Iterator[str | None
             yield text
         onward = [automaton.successors(some) for automaton, some in zip(automata, states, strict=True)]
         masks = {automata[0].masks[state] for state in onward[0]}
-        for bit, letter in enumerate(letters):
+        for bit in sorts.values():
             if any(mask >> bit & 1 for mask in masks):
                 following = tuple(
                     frozenset(state for state in some if automaton.masks[state] >> bit & 1)
                     for automaton, some in zip(automata, onward, strict=True)
                 )
-                longer = text + letter
+                longer = text + letters[bit]
                 if (key := (following, longer if {longer, longer.lower()} & beginnings else None)) not in seen:
                     seen.add(key)
                     waiting.append((longer, following))
-    if len(waiting) > STEP_LIMIT:
+    if len(waiting) > STEP_LIMIT or not all(automaton.counts_exactly for automaton in automata):
         yield None
 
 
@@ -66,10 +72,10 @@ class Samples:
         forms = [(form, hard) for hard in (False, True) for form in within.forms if form.kind == kind]
         tried = (text for form, hard in forms for text in islice(candidates(form, within, hard), CANDIDATE_LIMIT))
         for some in (written, fixed, [" "] * (kind == SKIP), tried):
-            for text in some:
-                if text and text not in seen and self.spelling.longest(text, 0, mode)[:2] == (kind, len(text)):
-                    seen.add(text)
-                    yield text
+            for one in some:
+                if one and one not in seen and self.spelling.longest(one, 0, mode)[:2] == (kind, len(one)):
+                    seen.add(one)
+                    yield one
 
     def sample(self, kind: str, mode: str = MAIN) -> str | None:
         if kind == ANY:

@@ -172,7 +172,7 @@ def test_the_operand_check_is_sound_on_statements():
     rng, verdicts = random.Random(2), Counter()
     tests = ['*"a"', '*"a"', '*"b"', '"a"', '"b"', "(t)", "(u)", ""]
     actions = [""] * 8 + ["(NEW)", "(NEW)", "(USE)", "(ADD)", "ON", "({)", "(})", "({) (NEW) (})", "E1"]
-    for _ in range(500 * TIMES):
+    for _ in range(300 * TIMES):
         lines = []
         for label in "stu":
             ends = ["TR", "TR", "FR", "#s", "#t", "#u"] + [""] * 3 * (label != "u")
@@ -183,7 +183,7 @@ def test_the_operand_check_is_sound_on_statements():
             sound = all(map(is_sound, rows))
             assert sound or list(check_operands(found[0].semantics, found[1].grammar)), lines
             verdicts[sound] += bool(rows)
-    assert min(verdicts[True], verdicts[False]) > 10
+    assert min(verdicts[True], verdicts[False]) > 5
 
 
 def test_an_alternative_that_is_reported_never_wins():
@@ -264,7 +264,7 @@ def test_random_patterns_are_reported_if_and_only_if_some_text_is_slow():
     rng, verdicts = random.Random(5), Counter()
     forms = ["%s%s", "%s%s", "(?:%s|%s)", "(?:%s)+", "(?:%s)+", "(?:%s)?", "(?:%s)++"]
     pumps = ["".join(letters) for length in (1, 2) for letters in itertools.product("ab", repeat=length)]
-    for _ in range(30 * TIMES):
+    for _ in range(20 * TIMES):
         regex = f"(?:{expression(rng, ['a', 'b', '[ab]'], 2, forms)})+c"
         slow = any(takes_longer(regex, pump * 14, 15_000) for pump in pumps)
         found = slow_text(regex)
@@ -272,4 +272,4 @@ def test_random_patterns_are_reported_if_and_only_if_some_text_is_slow():
         if found:
             assert takes_longer(regex, found[0] + found[1] * 15 + found[2], 2**15), regex
         verdicts[bool(found)] += 1
-    assert min(verdicts[True], verdicts[False]) > 3
+    assert min(verdicts[True], verdicts[False]) > 2

@@ -108,6 +108,10 @@ def test_syntax(rules, code, says):
         ('TRUTH = /yes|no/\nsoft "yes" "no"', 's = TRUTH "yes" "no"', "", ""),
         ("skip = /[ \\t]+/", 's = I "\\n"', "", ""),
         ("I = /[a-z]/", 's = "a" s "b" | ()', "", ""),
+        ("SHORT = /[a-z]{1,8}/\nLONG = /[a-z]+/", "s = SHORT LONG", "", ""),
+        ("SHORT = /[a-z]{1,500}/\nLONG = /[a-z]+/", "s = SHORT LONG", "", ""),
+        ("WIDE = /[a-z]{1,8}/\n^NARROW = /[a-z]{2,6}/", "s = WIDE NARROW", "D121", "`WIDE`"),
+        ("A = /(?:#{100}){100}/", "s = A", "", ""),
         ("indentation", "s = I NEWLINE INDENT I NEWLINE DEDENT", "", ""),
     ],
 )
@@ -124,6 +128,7 @@ def test_lexicon(lexicon, rules, code, says):
         ("s = I &[ ^PAIR]", "D351", "give a value"),
         ("s = I @ [ ^ADD]", "D352", "takes 2 operands, but can find 1 (after `a`, the marks are `a [ADD]`)"),
         ('s = t "+" t [ ^ADD] | t "-" t [ADD]\nt = N @ | "nil"', "D352", "`t` leaves no operands"),
+        ('s = I @ t [ ^ADD]\nt = N @ | "-" t [ADD]', "D352", "`t` leaves no operands"),
         ("s = I @ {N @ [ ^ADD]}", "D352", "before this brace"),
         ('s = {I @ I @ I @ ("," [ ^USE])*}', "D352", "`a a a , , , ,`"),
         ('s = I @ t\nt = "!" [ ^USE] t | ()', "D352", "`a ! !`"),
@@ -161,6 +166,11 @@ def test_marks(rules, code, says):
 def test_independent_faults_of_operands_are_reported_together():
     found, places = check('s = "a" [ ^USE] | "b" [ ^V]', semantics="USE(a): pass\nV @a: pass")
     assert [(one.code, one.place) for one in found] == list(zip(["D352", "D353"], places, strict=True))
+
+
+def test_many_labels_that_share_their_statements():
+    rows = "".join(f'l{n}: *"k{n}" ? & ON #l{n + 1}\n(l{(n + 7) % 70}) ? TR & FR\n' for n in range(70))
+    expect(*check(rows + "l70: N ? @ (^ADD) TR & FR", semantics="ADD(a, b): give a"), "D352", "`1`")
 
 
 def test_marks_need_no_routines_without_semantics():
