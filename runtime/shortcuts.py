@@ -44,7 +44,7 @@ class Shortcuts(State):
         return following < len(self.faults) and self.faults[following] <= position + NEAR
 
     def take_unit(self, label: str, start: int) -> int | None:
-        """Where the unit ends, if the analyzer may take it. Then `ended` has the marks before each `/`, with its place."""
+        """Where the unit ends, if the analyzer may take it. `ended` then has each `/` with the marks before it."""
         if self.budget <= 0 or label not in self.units or self.is_near(start):
             return None
         self.marks.clear()

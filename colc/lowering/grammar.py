@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from colc.lowering.expansion import Names, expand
-from colc.lowering.leftmost import UNKNOWN, Kinds, Leftmost
+from colc.lowering.hints import find_brackets, find_operators
+from colc.lowering.leftmost import Kinds, Leftmost
 from colc.lowering.lexicon import lower_lexicon
 from colc.lowering.modification import modify
 from colc.lowering.progress import find_progress
@@ -17,10 +18,6 @@ from colc.model.syntax import Basic, Call, Delimiter, Rule, Statement, contents
 from colc.runtime.diagnostics import Refusal
 from colc.runtime.symbols import Lexicon
 from colc.runtime.table import Table, kind_of
-
-_BRACKETS = {")": "(", "]": "[", "}": "{"}
-_SEPARATORS = frozenset(";.:,\n")
-_NO_PAIRS = _SEPARATORS.union(_BRACKETS, _BRACKETS.values())
 
 
 @dataclass(frozen=True)
@@ -51,22 +48,7 @@ class Grammar:
 
     @cached_property
     def brackets(self) -> dict[str, str]:
-        """The opener of each closer: the usual ones, and each pair that only ever stands round a rule's alternative."""
-        openers: dict[Delimiter, set[Delimiter | None]] = {}
-        paired: set[int] = set()
-        parts = [part for rule in self.rules for part in contents(rule)]
-        for sequence in (part for part in parts if isinstance(part, model.Sequence)):
-            read = [part for part in sequence.parts if not isinstance(part, model.Result)]
-            if len(read) > 2 and isinstance(read[0], Delimiter) and isinstance(read[-1], Delimiter):
-                openers.setdefault(read[-1], set()).add(read[0])
-                paired.update(map(id, (read[0], read[-1])))
-        loose = {part for part in parts if isinstance(part, Delimiter) and id(part) not in paired}
-        pairs = {closer: opener for closer, found in openers.items() if len(found) == 1 for opener in found if opener}
-        return _BRACKETS | {
-            self.kind(closer): self.kind(opener)
-            for closer, opener in pairs.items()
-            if closer != opener and not {closer, opener} & loose and not {closer.text, opener.text} & _NO_PAIRS
-        }
+        return find_brackets(self.bodies, self.kind)
 
 
 @dataclass(frozen=True)
@@ -103,7 +85,7 @@ def lower_descent(grammar: Grammar) -> Descent:
         if found <= empty:
             break
         empty |= found
-    if (number := progress.endless(list(range(len(grammar.statements))))) is not None:
+    if (number := progress.endless(len(grammar.statements))) is not None:
         message = "the table can come back to this statement for ever without reading a symbol"
         raise Refusal(descent.statements[number].span.error("D206", message))
     return descent
@@ -120,24 +102,11 @@ def _lower(grammar: Grammar, empty: Iterable[str]) -> Descent:
         grammar.start,
         assemble(statements, lambda text: kind_of(text, grammar.classes)),
         grammar.brackets,
-        _operators(rules, leftmost, grammar),
+        _operators(leftmost, grammar),
     )
     return Descent(grammar, rules, leftmost, statements, table)
 
 
-def _operators(rules: tuple[Rule, ...], leftmost: Leftmost, grammar: Grammar) -> tuple[str, ...]:
-    """The delimiters that stand between two units, in a rule of the shape `unit (delimiter unit)*`."""
-
-    def read(expression: model.Expression) -> list[model.Expression]:
-        return [part for part in model.parts_of(expression) if not isinstance(part, model.Result)]
-
-    found: set[str] = set()
-    for parts in (read(alternative) for rule in rules for alternative in model.alternatives_of(rule.body)):
-        if len(parts) > 1 and not any(isinstance(part, Delimiter | Basic) for part in parts):
-            for part in (part for part in parts[1:] if leftmost.can_be_empty(part)):
-                steps = map(read, model.alternatives_of(part.body if isinstance(part, model.Repetition) else part))
-                found.update(
-                    *(leftmost.first(step[0]) for step in steps if len(step) == 2 and isinstance(step[1], Call))
-                )
+def _operators(leftmost: Leftmost, grammar: Grammar) -> tuple[str, ...]:
     soft = {word for words in grammar.lexicon.soft.values() for word in words}
-    return tuple(sorted(found - _NO_PAIRS - grammar.classes - soft - {UNKNOWN}))
+    return tuple(sorted(find_operators(leftmost) - grammar.classes - soft))

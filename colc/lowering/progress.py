@@ -7,7 +7,7 @@ every test are taken as possible: the answer may err toward "it can".
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from colc.lowering.graphs import reached
+from colc.lowering.graphs import on_cycles
 from colc.runtime.table import Table
 
 State = tuple[int, bool]  # a statement, and RF on coming to it
@@ -48,14 +48,11 @@ class Progress:
         calls = reads <= rf and test[:1] in (("unit",), ("&",), ("!",))
         return [(self.table.labels[test[1]], rf and not reads)] if calls else []
 
-    def endless(self, numbers: list[int]) -> int | None:
-        """The first of these statements that can come round to itself, by jumps or calls, while IP stands still."""
+    def endless(self, count: int) -> int | None:
+        """The first of the first `count` statements that can come round to itself while IP stands still."""
 
-        def successors(state: State) -> list[State]:
-            return [following for following, _ in self.still(state) if following] + self.called(state)
-
-        states = ((number, rf) for number in numbers for rf in (False, True))
-        return next((state[0] for state in states if state in reached(successors(state), successors)), None)
+        edges = {state: [one for one, _ in self.still(state) if one] + self.called(state) for state in self.exits}
+        return min((number for number, _ in on_cycles(edges) if number < count), default=None)
 
 
 def find_progress(table: Table) -> Progress:

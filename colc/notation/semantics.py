@@ -55,6 +55,7 @@ def parse_semantics(source: Source, start: int, end: int) -> Semantics:
     lark, terminals = _parser()
     parser: Any = lark.parse_interactive("")
     lexemes = [*tokenize(source, start, end), Lexeme("$END", "", end, end)]
+    after_value = False
     for index, lexeme in enumerate(lexemes):
         kind = lexeme.kind
         value: object = lexeme.value
@@ -62,7 +63,10 @@ def parse_semantics(source: Source, start: int, end: int) -> Semantics:
             kind = terminals[str(value)]
         elif kind == WORD:
             kind = _classify(lexemes[index - 1], lexeme, lexemes[index + 1], terminals, parser.choices())
+            if value in _JOINING and after_value and terminals[str(value)] in parser.accepts():
+                kind = terminals[str(value)]
             value = _VALUES[str(value)] if kind == "VALUE" else value
+        after_value = kind == "NAME"
         token = Token(kind, value, lexeme.start, 1, 1, 1, 1, lexeme.end)
         try:
             tree = parser.feed_token(token)

@@ -22,6 +22,7 @@ _TOKEN = re.compile(
     re.VERBOSE,
 )
 _MARGIN = re.compile(r"(?:[ \t\f]*(?:--[^\n]*)?\n)*([ \t\f]*)")
+_NOTE = re.compile(r"""[ \t]+note +["']""")
 _ESCAPE = re.compile(
     r"""\\(?:([ntrf0\\"'])|x([0-9a-fA-F]{2})|u([0-9a-fA-F]{4})|U(000[0-9a-fA-F]{5}|0010[0-9a-fA-F]{4}))"""
 )
@@ -90,7 +91,9 @@ class _Scanner:
         return place == len(self.text) or self.text.startswith("--", place)
 
     def line(self) -> None:
-        while self.token() and (self.brackets or self.text[self.place - 1] != "\n"):
+        while self.token() and (
+            self.brackets or self.text[self.place - 1] != "\n" or _NOTE.match(self.text, self.place)
+        ):
             pass
         if self.brackets:
             self.refuse(self.brackets[-1], f"this `{self.text[self.brackets[-1]]}` is never closed")

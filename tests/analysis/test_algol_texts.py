@@ -47,3 +47,13 @@ def test_shortcuts_through_a_long_text_change_nothing(corpus, monkeypatch):
     monkeypatch.setattr(shortcuts, "LONG", 0)
     monkeypatch.setattr(shortcuts, "NEAR", 8)
     assert list(map(outcome, texts)) == by_machine_alone
+
+
+def test_long_lists_are_shortened_but_keep_what_is_required():
+    def said(text):
+        [error] = colc.load("algol").analyze(text).diagnostics
+        return [error.message, *(note.message for note in error.notes)]
+
+    assert said("begin x := ; end") == ['found ";", expected an expression']
+    assert said("begin x := if b then 1 end")[0].endswith('an operator or "else"')
+    assert said("begin begin x := 1 end")[1:] == ['this "begin" is still open']

@@ -12,6 +12,7 @@ from colc.runtime.source import Source
         ("fault E1 'x'", "i j"),
         ("fault E1 'x' at b", "x [{]"),
         ("fault E1 'x' at second", "j"),
+        ("fault E1 first at second", "j"),
         ("fault E1 'x' at list", "yy zz"),
         ("fault E1 'x' at list[-1]", "zz [}]"),
         ("for each in list[1:]: refuse(each)", "zz [}]"),
@@ -25,6 +26,11 @@ def test_places(bench, statement, place):
     semantics = f"procedure refuse(value): fault E1 'x' at value\nA(a, b, list) @first @second:\n  {statement}"
     [(_, found)] = bench.said(semantics, "x x [{] yy zz [}] [A] i j")
     assert found.startswith(place)
+
+
+def test_a_note_may_begin_a_line(bench):
+    said = bench.said("A(a) @item:\n  fault E1 'x'\n      note 'y' at a", "p [A] q")
+    assert [place[0] for _, place in said] == ["q", "p"]
 
 
 def test_a_record_remembers_its_place(bench):

@@ -1,0 +1,88 @@
+"""How time and memory grow with the text: python tests/benchmarks/scaling.py
+
+Each run is a process of its own, which reports the CPU time of the translation and its own peak memory.
+"""
+
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+import algol
+import jobs
+
+STATEMENTS = str(Path(__file__).with_name("statements.col"))
+RUN = """
+import sys, time, colc
+def peak():
+    return next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith("VmHWM"))
+translate, text = colc.load(sys.argv[1]).translate, open(sys.argv[2]).read()
+translate("")
+before, start = peak(), time.process_time()
+result = translate(text)
+print(time.process_time() - start, peak() - before, len(result.diagnostics))
+"""
+COMPILE = """
+import sys
+from colc.__main__ import main
+status = main()
+print(status, *(line.split()[1] for line in open("/proc/self/status") if line.startswith("VmHWM")))
+"""
+
+
+def faulty(text, times):
+    """The statements job with a bracket too many in that many statements."""
+    lines = text.split(";\n")
+    for number in range(times):
+        lines[-2 - number * len(lines) // times] += ")"
+    return ";\n".join(lines)
+
+
+# The name, the description, the smaller size, a text of a given size, and its number of errors.
+CASES = [
+    ("JSON, 1 MB", "json", 10**6, lambda size: jobs.json_job(size)[0], 0),
+    ("statements, 1 MB", STATEMENTS, 10**6, lambda size: jobs.statements_job(size)[0], 0),
+    ("ALGOL, flat, 200 kB", "algol", 200_000, lambda size: algol.program(size)[0], 0),
+    ("JSON, 10,000 deep", "json", 10_000, lambda size: "[" * size + "]" * size, 0),
+    ("ALGOL, 1,000 deep", "algol", 1000, lambda size: f"begin real x; x := {'(x + ' * size}1{')' * size} end", 0),
+    ("JSON, 10,000 deep and faulty", "json", 10_000, lambda size: "[" * size, 1),
+    (
+        "statements, 300 kB with 10 errors",
+        STATEMENTS,
+        300_000,
+        lambda size: faulty(jobs.statements_job(size)[0], 10),
+        10,
+    ),
+]
+
+
+def python(*arguments):
+    return subprocess.run([sys.executable, "-c", *arguments], capture_output=True, text=True, check=True).stdout.split()
+
+
+def main(rounds=3):
+    print("| text | time at ten times the size | memory |\n|---|---|---|")
+    with tempfile.TemporaryDirectory() as folder:
+        for name, description, size, make, errors in CASES:
+            paths = [Path(folder, "small"), Path(folder, "large")]
+            for path, times in zip(paths, (1, 10), strict=True):
+                path.write_text(make(size * times))
+            runs = [[list(map(float, python(RUN, description, path))) for path in paths] for _ in range(rounds)]
+            if any(run[2] != errors for pair in runs for run in pair):
+                raise SystemExit(f"{name}: not {errors} errors")
+            time, memory = (min(run[1][n] for run in runs) / max(min(run[0][n] for run in runs), 1e-9) for n in (0, 1))
+            print(f"| {name} | {time:.1f} | {memory:.1f} |", flush=True)
+
+        source, code = Path(folder, "subset.txt"), Path(folder, "subset.tac")
+        for count in (1, 10**7 // 32):  # The first run fills the build cache.
+            source.write_text("BEGIN REAL x, y, z;\n" + "  x = y = -z + 2 * (x - 1) ! 3;\n" * count + "END &\n")
+            status, peak = python(COMPILE, "compile", "subset", source, "-o", code)
+        if status != "0":
+            raise SystemExit("subset failed")
+        print(
+            f"subset: {source.stat().st_size / 1e6:.0f} MB to {code.stat().st_size / 1e6:.0f} MB in {int(peak) / 1e3:.0f} MB"
+        )
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
