@@ -9,7 +9,6 @@ begin
   if x > 0 then if x > 1 then x := 1;
   here: comment too late; x := 1;
   outreal(1) item 1: (x);
-  x := (x + 1;
   integer i;
-  x = 1
+  x := (x + 1;
 end
