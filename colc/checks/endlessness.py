@@ -2,9 +2,8 @@
 
 from collections.abc import Iterator
 
-from colc.checks.cycles import components
 from colc.lowering.grammar import Grammar
-from colc.lowering.graphs import reaching
+from colc.lowering.graphs import components, reaching
 from colc.lowering.leftmost import Leftmost
 from colc.lowering.paths import parts_in
 from colc.model import syntax as model

@@ -105,13 +105,16 @@ def check_operands(semantics: Semantics | None, grammar: Grammar) -> Iterator[Di
     fatal = {Mark(routine.name) for routine in semantics.routines if _always_faults(routine, semantics)}
     edges = (edge for edges in sentences.edges for edge in edges)
     barred = {edge for edge in edges if isinstance(edge.part, Mark) and Mark(edge.part.name) in fatal}
+    said = set()  # A shared statement, or a rule with parameters, has an edge for each use.
     for _ in range(FAULT_LIMIT):
         search = _Search(sentences, known, barred)
         try:
             return search.run()
         except _Fault as fault:
             diagnostic, blamed = explain(fault.trails, fault.whole, sentences, known, search.gains())
-        yield diagnostic
+        if (key := (diagnostic.code, diagnostic.source, diagnostic.place)) not in said:
+            said.add(key)
+            yield diagnostic
         if blamed is None:
             return
         barred.add(blamed)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from colc.checks.covering import Covering
-from colc.checks.cycles import components
 from colc.lowering.grammar import Descent
+from colc.lowering.graphs import components
 from colc.lowering.leftmost import UNKNOWN
 from colc.lowering.modification import left_corners
 from colc.lowering.paths import Paths
