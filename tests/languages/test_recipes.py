@@ -30,14 +30,14 @@ def test_a_recipe_checks_clean(path):
     assert list(pipeline.check(pipeline.read(path)).warnings) == []
 
 
-@pytest.mark.parametrize("expected", sorted(EXAMPLES.glob("*.code")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("expected", sorted(EXAMPLES.glob("*/*.code")), ids=lambda path: path.stem)
 def test_example(expected):
     assert translate(expected.stem, expected.with_suffix(".txt").read_text("utf-8")) == expected.read_text()
 
 
-@pytest.mark.parametrize("expected", sorted(EXAMPLES.glob("*.err")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("expected", sorted(EXAMPLES.glob("*/*.err")), ids=lambda path: path.stem)
 def test_faulty_example(errors, expected):
-    recipe = "recipes/" + expected.stem.partition("-")[0]
+    recipe = "recipes/" + expected.parent.name
     assert errors(recipe, expected.with_suffix(".txt").read_text()) == expected.read_text().splitlines()
 
 
@@ -154,8 +154,8 @@ def test_amos_adds_by_interpreter_and_by_translator(execute):
 
 
 def test_the_translator_agrees_with_the_interpreter(check_output):
-    check_output("recipes/translator", EXAMPLES / "translator.txt")
-    assert translate("interpreter", (EXAMPLES / "translator.txt").read_text()) == "5\n120\n"
+    check_output("recipes/translator", EXAMPLES / "translator/translator.txt")
+    assert translate("interpreter", (EXAMPLES / "translator/translator.txt").read_text()) == "5\n120\n"
 
 
 def test_base_takes_its_language_through_the_intermediate_one():
