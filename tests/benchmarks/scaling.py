@@ -79,9 +79,8 @@ def main(rounds=3):
             status, peak = python(COMPILE, "compile", "subset", source, "-o", code)
         if status != "0":
             raise SystemExit("subset failed")
-        print(
-            f"subset: {source.stat().st_size / 1e6:.0f} MB to {code.stat().st_size / 1e6:.0f} MB in {int(peak) / 1e3:.0f} MB"
-        )
+        sizes = (source.stat().st_size / 1e6, code.stat().st_size / 1e6, int(peak) * 1024 / 1e6)
+        print("subset: {:.0f} MB of source to {:.0f} MB of code, in {:.0f} MB of memory".format(*sizes))
 
 
 if __name__ == "__main__":

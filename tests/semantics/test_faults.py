@@ -30,7 +30,7 @@ def test_places(bench, statement, place):
 
 def test_a_note_may_begin_a_line(bench):
     said = bench.said("A(a) @item:\n  fault E1 'x'\n      note 'y' at a", "p [A] q")
-    assert [place[0] for _, place in said] == ["q", "p"]
+    assert said == [("E1", "q", "p [A] q")]
 
 
 def test_a_record_remembers_its_place(bench):
