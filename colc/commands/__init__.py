@@ -21,6 +21,10 @@ COMMANDS = {
     "parse": "print the M-structures of a source",
     "table": "print the Syntax Table of a description",
     "check": "report the faults and hazards of a description",
+    "explore": "write a page with diagrams and a stepper",
+    "fmt": "lay out descriptions",
+    "lsp": "serve an editor, for descriptions or for a described language",
+    "test": "run a description's examples, and name what none reaches",
     "languages": "list the bundled languages",
 }
 
