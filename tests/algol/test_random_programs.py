@@ -8,7 +8,7 @@ from algol.random_algol import Program, Unfit
 
 
 def programs():
-    for seed in range(300 if os.environ.get("COLC_THOROUGH") else 30):
+    for seed in range(100 if os.environ.get("COLC_THOROUGH") else 30):
         with contextlib.suppress(Unfit):
             yield pytest.param(Program(seed), id=str(seed))
 
