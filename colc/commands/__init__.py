@@ -15,6 +15,7 @@ from colc.runtime.options import Parser
 from colc.runtime.reporting import WRONG_CALL, Report
 
 COMMANDS = {
+    "new": "start a project: a small language with its examples and tests",
     "build": "write a description's compiler as a standalone Python package",
     "compile": "compile sources to object code",
     "run": "compile a source and execute its object code",
@@ -25,6 +26,8 @@ COMMANDS = {
     "fmt": "lay out descriptions",
     "lsp": "serve an editor, for descriptions or for a described language",
     "test": "run a description's examples, and name what none reaches",
+    "generate": "write random sentences that cover every alternative",
+    "diff": "show what two versions of a description do differently",
     "languages": "list the bundled languages",
 }
 

@@ -1,0 +1,85 @@
+"""`colc diff`"""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+
+from colc import pipeline
+from colc.commands.generate import add_seed
+from colc.commands.test import add_timeout, subject_of
+from colc.locate import require_file
+from colc.lowering.grammar import lower_grammar
+from colc.runtime.diagnostics import Refusal
+from colc.runtime.options import Parser
+from colc.runtime.output import deliver
+from colc.runtime.rendering import visible
+from colc.runtime.reporting import FAULT, Report
+from colc.runtime.source import Source
+from colc.workbench.comparison import ONLY_NEW, ONLY_OLD, OTHERWISE, Version, tell_apart
+from colc.workbench.examples import CODE, OUTPUT, RESULTS, UNITS, Example, Results, Subject, difference, find_examples
+
+
+def declare(parser: Parser) -> None:
+    parser.add_argument("old", metavar="OLD", help="a .col file, or the name of a bundled language")
+    parser.add_argument("new", metavar="NEW", help="another version of it")
+    parser.add_encoding()
+    add_seed(parser)
+    add_timeout(parser)
+
+
+def run(options: Namespace, report: Report) -> int:
+    names = (options.old, options.new)
+    paths = [Path(require_file(name)) for name in names]
+    subjects = [subject_of(Namespace(**vars(options), description=name, method=None), report) for name in names]
+    # An example that both versions have alike is taken once.
+    examples = {(one.path.name, subjects[1].read(one).text): one for path in paths for one in find_examples(path)}
+    changed = 0
+    for example in examples.values():
+        differences = "".join(_differences(example, subjects, names))
+        deliver([differences], None)
+        changed += bool(differences)
+    old, new = (
+        Version(lower_grammar(pipeline.read(path, options.encoding)), subject.build.compiler)
+        for path, subject in zip(paths, subjects, strict=True)
+    )
+    found = tell_apart(old, new, (text for _, text in examples), options.seed)
+    lines = list(_sentences(found, old, new, names)) or ["no text was found that the two analyze differently"]
+    deliver((visible(line) + "\n" for line in [*lines, f"examples: {changed} of {len(examples)} differ"]), None)
+    return FAULT if changed or found else 0
+
+
+def _differences(example: Example, subjects: list[Subject], names: tuple[str, str]) -> Iterator[str]:
+    """M-structures are shown where the example expects some, or where nothing else differs."""
+
+    def results(subject: Subject) -> Results:
+        runs = example.beside(OUTPUT).is_file() and subject.build.target is not None
+        try:
+            return subject.results(example, [UNITS, CODE, *[OUTPUT] * runs])
+        except Refusal as refusal:
+            stopped = "".join(f"{one.message}\n" for one in refusal.diagnostics)
+            return subject.results(example, [UNITS, CODE]) | {OUTPUT: stopped}
+
+    old, new = map(results, subjects)
+    suffixes = [suffix for suffix in RESULTS if old.get(suffix, "") != new.get(suffix, "")]
+    for suffix in suffixes:
+        if suffix != UNITS or suffixes == [UNITS] or example.beside(UNITS).is_file():
+            titles = (f"{example.beside(suffix)} by {name}" for name in names)
+            yield difference(old.get(suffix, ""), new.get(suffix, ""), *titles)
+
+
+def _sentences(found: dict[str, str], old: Version, new: Version, names: tuple[str, str]) -> Iterator[str]:
+    for way, refuser, (accepting, refusing) in ((ONLY_OLD, new, names), (ONLY_NEW, old, names[::-1])):
+        if way in found:
+            yield f"{accepting} accepts, and {refusing} refuses:"
+            yield from _shown(found[way])
+            fault = refuser.compiler.analyze(Source(found[way])).diagnostics[0]
+            yield f"  {fault.line}:{fault.column}: {fault.message}"
+    if OTHERWISE in found:
+        yield "both accept, with different M-structures:"
+        yield from _shown(found[OTHERWISE])
+        for name, version in zip(names, (old, new), strict=True):
+            yield f"  {name}: {' / '.join(version.units(found[OTHERWISE]) or ['none'])}"
+
+
+def _shown(text: str) -> list[str]:
+    return [f"    {line}" for line in text.removesuffix("\n").split("\n")] if text else ["    (the empty text)"]
