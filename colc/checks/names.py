@@ -11,6 +11,12 @@ from colc.model.syntax import Basic, Call, Jump, Return, Rule, Statement, conten
 from colc.runtime.diagnostics import Diagnostic
 from colc.suggestion import suggest
 
+_HINTS = {
+    "EOF": "; the first rule must take the whole text in any case, and elsewhere `!ANY` tests for its end",
+    "_": "; `_` stands only among the parts of an operator",
+    **dict.fromkeys(("TR", "FR"), "; a Syntax Statement that follows a rule needs a label"),
+}
+
 
 def check_names(description: Description) -> Iterator[Diagnostic]:
     rules = {entry.name: entry for entry in description.syntax if isinstance(entry, Rule)}
@@ -28,7 +34,9 @@ def check_names(description: Description) -> Iterator[Diagnostic]:
         for part in contents(entry):
             match part:
                 case Call(name) if name not in known:
-                    hint = suggest(name, [*known, *classes] if isinstance(entry, Rule) else known)
+                    hint = _HINTS.get(name) or suggest(name, [*known, *classes] if isinstance(entry, Rule) else known)
+                    if any(isinstance(one, Definition) and one.name == name for one in flatten(description.lexicon)):
+                        hint = f"; in the lexicon it is a fragment, and as `{name.upper()}` it would be a class"
                     yield part.span.error("D207", f"there is no rule, label or class `{name}`{hint}")
                 case Call(name, arguments) if len(arguments) != known[name]:
                     wanted = f"{known[name] or 'no'} argument{'s' * (known[name] != 1)}"

@@ -134,7 +134,9 @@ class _Spelling:
         if name == MAIN:
             listed = {entry.text for entry in self.spelt}
             spelt += [model.Spelt(text) for text in self.delimiters if text not in listed]
-            definitions += [default for default in self.defaults if self.in_force(default, definitions)]
+            # An identifier of the description's own, such as /\w+/, must not take the default numbers.
+            at = next((n for n, one in enumerate(definitions) if one.name == "I"), len(definitions))
+            definitions[at:at] = [default for default in self.defaults if self.in_force(default, definitions)]
         texts: dict[str, str] = {}
         forms: list[scanner.Form] = []
         moves = {self.kind(e.text): move for e in spelt if (move := self.move(e.move, e))}
@@ -148,6 +150,11 @@ class _Spelling:
                     texts |= {self.key(text): own for text in self.writings(form.text)}
                 else:
                     forms.append(self.form(kind, form, moves.get(kind)))
+        # Words with blanks between them end where a word does, which no longer identifier can see to.
+        for phrase in [text for text in texts if " " in text.strip() and _WORD.fullmatch(text)]:
+            regex = "[ \t]+".join(map(re.escape, phrase.split())) + r"\b"
+            kind = texts.pop(phrase)
+            forms.append(self.form(kind, model.Pattern(regex, "i" * (WORDS in self.caseless)), moves.get(kind)))
         for definition in sorted(definitions, key=lambda definition: not definition.is_class):
             kind = definition.name if definition.is_class else scanner.SKIP
             move = self.move(definition.move, definition)

@@ -22,7 +22,16 @@ _BEGINNINGS = {
     "rule": re.compile(_RULE),
     "statement": re.compile(r"[\w.]+\s*:"),
 }
-_OTHER_NOTATION = re.compile(r"""[\w.]+\s*:(?:[^&"']|"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')*+""")
+_QUOTED = re.compile(r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|--.*""")
+_RULE_FORM = "a rule is written `name = ...`, and a Syntax Statement `label: test ? actions & actions`"
+_HABITS = [
+    (r"\A[\w.]+\s*(?:::?=|->)", _RULE_FORM),
+    (r"/\S*[\\^$.-]\S*/|\.\.|\[\w-\w", "a pattern belongs in the LEXICON, as a class: `NAME = /pattern/`"),
+    (r"//|#|/\*", "a comment begins with `--`"),
+    (r"->", "an alternative is named by a mark at its end, as in [ADD]"),
+    (r"\{\s*\d|~\s*\d", "there are no counts; write the part out, or use ?, * or +"),
+    (r";\s*\Z", "a rule ends where the next begins, with no semicolon"),
+]
 
 
 def parse_syntax(part: Span, faults: list[Diagnostic]) -> tuple[model.Rule | model.Statement, ...]:
@@ -34,12 +43,18 @@ def parse_syntax(part: Span, faults: list[Diagnostic]) -> tuple[model.Rule | mod
                 entry = _with_levels(entry, tuple(_Entries(level).read("level") for level in levels))
             entries.append(entry)
         except Refusal as refusal:
-            fault = refusal.diagnostics[0]
-            if start == "statement" and _OTHER_NOTATION.fullmatch(span.text):
-                hint = "a rule is written `name = ...`, and a Syntax Statement `label: test ? actions & actions`"
-                fault = Diagnostic(fault.source, fault.place, "error", fault.code, fault.message, (span.note(hint),))
-            faults.append(fault)
+            faults.append(_with_advice(refusal.diagnostics[0], span, start))
     return tuple(entries)
+
+
+def _with_advice(fault: Diagnostic, entry: Span, start: str) -> Diagnostic:
+    """A fault that comes from the habits of another notation says how COL writes it."""
+    bare = _QUOTED.sub('""', entry.text)
+    habits = [(r"[\w.]+\s*:[^&]*\Z", _RULE_FORM)] if start == "statement" else _HABITS
+    for pattern, advice in habits if fault.code == "D001" else ():
+        if re.search(pattern, bare):
+            return Diagnostic(fault.source, fault.place, "error", fault.code, advice)
+    return fault
 
 
 def _split(part: Span) -> list[tuple[str, Span, list[Span]]]:

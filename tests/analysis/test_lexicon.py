@@ -25,7 +25,7 @@ PATTERNS = [
     r"\.\.+",
 ]
 SKIPS = [" +", " +|--[^ ]*", "[ -]"]
-DELIMITERS = ["a", "ab", "ab0", "a-b", "b a", "-", "--", "->", "<", "<=", ".", "..", "0", "0a", "I"]
+DELIMITERS = ["a", "ab", "ab0", "a-b", "-", "--", "->", "<", "<=", ".", "..", "0", "0a", "I"]
 
 
 def longest_first(classes, skip, delimiters, text):
@@ -88,6 +88,8 @@ def analyze(lexicon, rules, text, **options):
         ('"&" = "and"\nsoft "and"', 's = I @ ("&" I @)*', "and and and & b", "and and b"),
         ("hex = /[0-9a-f]/\nBYTE = /0x{hex}{2}/i", "s = (BYTE @)*", "0xAf0X00", "0xAf 0X00"),
         ("I = /(?!{words}\\b)[a-z]+( (?!{words}\\b)[a-z]+)*/", 's = "go" I @ "now"', "go far gone now", "far gone"),
+        ("", 's = ("go to" I @ | I [WORD])*', "go \t to x go tox", "x [WORD] [WORD]"),
+        ("I = /\\w+/", 's = I "=" N @', "a1 = 1", "1"),
         ('OP = "+" | "++"', "s = (OP @)*", "+++", "++ +"),
         (STRINGS, """s = I @ | '"' (TEXT @ | "{" s "}")* '"'""", '"a { "b {c}" } d"', "a  b  c  d"),
         (

@@ -1,0 +1,25 @@
+"""What people write who know another notation gets advice."""
+
+import pytest
+import support
+
+
+@pytest.mark.parametrize(
+    ("rules", "advice"),
+    [
+        ('s : "a" b\n  | c ;', "`name = ...`"),
+        ('s ::= "a"', "`name = ...`"),
+        ('s = "a" ;', "no semicolon"),
+        ('s = "a".."z"', "belongs in the LEXICON"),
+        ("s = /[a-z]+/", "belongs in the LEXICON"),
+        ("s = I{2}", "no counts"),
+        ('s = "a" -> first', "a mark"),
+        ('s = "a" # remark', "`--`"),
+        ("s = I EOF", "whole text"),
+        ('s = I\n*"a" ? TR & FR', "needs a label"),
+        ("s = word", "as `WORD`"),
+        ('s = ";" "#" )', "found `)`"),
+    ],
+)
+def test_advice(rules, advice):
+    assert advice in support.check(f"LEXICON\n  word = /a/\nSYNTAX\n{rules}\nSYNTAX END\n")[0].message
