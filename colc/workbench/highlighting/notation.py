@@ -1,0 +1,24 @@
+"""The words and tokens of the notation, for tools that must work on a text which does not parse."""
+
+QUOTED = r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'"""
+PATTERN = r"/(?:[^/\\\n\[]|\\.|\[\^?+\]?+(?:[^\]\\\n]|\\.)*+\]|\[)++/[a-z]*"
+
+HEADINGS = ("COMPILER", "INCLUDE", "START", "TARGET", "METHOD", "PREFER", "SCAN")
+PARTS = ("LEXICON", "SYNTAX", "SEMANTICS")
+LEXICON_WORDS = (
+    "as", "blanks", "case", "enter", "ignore", "in", "indentation", "leave", "mode", "nested", "outside", "soft",
+    "spelling", "when",
+)  # fmt: skip
+ACTIONS = ("AT", "FR", "ON", "TR")
+DECLARING = (
+    "at", "buffer", "cell", "constant", "enum", "fresh", "from", "passes", "procedure", "record", "stack", "table",
+)  # fmt: skip
+RESERVED = (
+    "and", "as", "break", "continue", "del", "elif", "else", "for", "give", "if", "in", "is", "lambda", "not", "or",
+    "pass", "resume", "while",
+)  # fmt: skip
+# These are keywords only where a name could not stand.
+SOFT = (
+    "attempt", "block", "by", "case", "close", "code", "dedent", "emit", "enter", "error", "fail", "fault", "fill",
+    "hold", "import", "indent", "match", "note", "open", "to", "warning", "with", "write",
+)  # fmt: skip
