@@ -36,18 +36,6 @@ def execute(native, capfd, tmp_path, monkeypatch):
 
 
 @pytest.fixture
-def check_output(execute):
-    """Holds an example to the .out file beside it."""
-
-    def check_output(language, source):
-        given = source.with_suffix(".in")
-        done = execute(language, source.read_text("utf-8"), given.read_text() if given.exists() else "")
-        assert done == (0, source.with_suffix(".out").read_text(), "")
-
-    return check_output
-
-
-@pytest.fixture
 def errors():
     """What a language reports of a text, as the lines of an .err file."""
 

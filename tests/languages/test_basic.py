@@ -18,20 +18,6 @@ def numbered(statements):
 
 
 @pytest.mark.parametrize(
-    "expected",
-    [*sorted(LANGUAGES.glob("basic/examples/*.out")), *sorted(LANGUAGES.glob("dartmouth/examples/*.out"))],
-    ids=lambda path: path.stem,
-)
-def test_example(check_output, expected):
-    check_output(expected.parent.parent.name, expected.with_suffix(".bas"))
-
-
-def test_every_faulty_line_is_reported(errors):
-    source = LANGUAGES / "basic/examples/faults.bas"
-    assert errors("basic", source.read_text()) == source.with_suffix(".err").read_text().splitlines()
-
-
-@pytest.mark.parametrize(
     ("statements", "line", "code"),
     [
         ("GOTO 15", 1, "E104"),

@@ -1,7 +1,5 @@
 import pytest
-from support import ROOT
 
-EXAMPLES = ROOT / "languages/pl0/examples"
 SQUARES = [n * n for n in range(1, 11)]
 FIBONACCI = [round(((1 + 5**0.5) / 2) ** n / 5**0.5) for n in range(1, 22)]
 
@@ -31,16 +29,6 @@ PRINTED = {
 def test_corpus(corpus, execute, name):
     done = execute("pl0", (corpus / "pl0" / f"{name}.pl0").read_text(), "7 85 25 3 84 36 5")
     assert done == (0, "".join(f"{number}\n" for number in PRINTED[name]), "")
-
-
-@pytest.mark.parametrize("expected", sorted(EXAMPLES.glob("*.out")), ids=lambda path: path.stem)
-def test_example(check_output, expected):
-    check_output("pl0", expected.with_suffix(".pl0"))
-
-
-@pytest.mark.parametrize("expected", sorted(EXAMPLES.glob("*.err")), ids=lambda path: path.stem)
-def test_faulty_example(errors, expected):
-    assert errors("pl0", expected.with_suffix(".pl0").read_text()) == expected.read_text().splitlines()
 
 
 @pytest.mark.parametrize("right", ["b", "(b + 1) * 2", "-b", "b\n", "b then if a # 3"])

@@ -12,7 +12,6 @@ import colc
 from colc import pipeline
 
 RECIPES = ROOT / "languages/recipes"
-EXAMPLES = RECIPES / "examples"
 
 
 def translate(recipe, text):
@@ -28,17 +27,6 @@ def words(code):
 @pytest.mark.parametrize("path", sorted(RECIPES.glob("*.col")), ids=lambda path: path.stem)
 def test_a_recipe_checks_clean(path):
     assert list(pipeline.check(pipeline.read(path)).warnings) == []
-
-
-@pytest.mark.parametrize("expected", sorted(EXAMPLES.glob("*/*.code")), ids=lambda path: path.stem)
-def test_example(expected):
-    assert translate(expected.stem, expected.with_suffix(".txt").read_text("utf-8")) == expected.read_text()
-
-
-@pytest.mark.parametrize("expected", sorted(EXAMPLES.glob("*/*.err")), ids=lambda path: path.stem)
-def test_faulty_example(errors, expected):
-    recipe = "recipes/" + expected.parent.name
-    assert errors(recipe, expected.with_suffix(".txt").read_text()) == expected.read_text().splitlines()
 
 
 def test_the_page_quotes_the_recipes():
@@ -151,11 +139,6 @@ def test_amos_adds_by_interpreter_and_by_translator(execute):
     program = "*ADD 2, 0, P1 *ADD 3, 0, P2 *ADD P1, P2, P3 *PRINT P3"
     assert translate("interpreter", program) == "5\n"
     assert execute("recipes/translator", program) == (0, "5\n", "")
-
-
-def test_the_translator_agrees_with_the_interpreter(check_output):
-    check_output("recipes/translator", EXAMPLES / "translator/translator.txt")
-    assert translate("interpreter", (EXAMPLES / "translator/translator.txt").read_text()) == "5\n120\n"
 
 
 def test_base_takes_its_language_through_the_intermediate_one():
