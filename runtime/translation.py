@@ -10,6 +10,7 @@ from .buffers import Unfilled
 from .faults import Fault
 from .mstructure import GATHER, GATHERED
 from .routines import CAREFUL, CLOSES_LIST, MANY, OPENS_LIST, Pass, Routine, idle
+from .source import Source
 from .vocabulary import TOO_MANY, Vocabulary
 
 TYPE_CHECKING = False
@@ -20,7 +21,6 @@ if TYPE_CHECKING:
     from .mstructure import MStructure
     from .origins import Origin
     from .routines import Shapes
-    from .source import Source
 
     Entries = Iterator[tuple[Any, Any, int]]
 
@@ -34,8 +34,8 @@ class Translation(Vocabulary):
     origins: ClassVar[dict[str, Origin]] = {}
     description_files: Sequence[str] = ()
 
-    def __init__(self, source: Source, out: TextIO | None = None) -> None:
-        super().__init__(source)
+    def __init__(self, source: Source | str, out: TextIO | None = None) -> None:
+        super().__init__(Source(source) if isinstance(source, str) else source)
         self.code = ""
         self.value: Any = None
         self.operands: list[Any] = []
