@@ -18,13 +18,14 @@ if TYPE_CHECKING:
     from .compiler import Receiver
     from .diagnostics import Diagnostic
     from .recognizer import Trace
-    from .rules import Layout, Rules
+    from .rules import Layout, Production, Rules
     from .scanner import Spelling
     from .source import Source
 
-    # For a kind: the next state, or a reduction (length, number of the unit, layout, production).
+    # For a kind: the next state, or a reduction (length, number of the unit, what to note, production).
     # For the number of a unit: the state after it. For None: the state's name.
     State = dict[Any, Any]
+    Rows = dict[str, dict[str, str]]
     # The states and the productions so far, as linked lists that have the latest first.
     Stack = tuple[Any, Any]
 
@@ -35,11 +36,12 @@ class Driver(Recognizer):
     _first: State | None = None
 
     def recognize(self, source: Source, spelling: Spelling, receiver: Receiver, trace: Trace) -> list[Diagnostic]:
-        rules = self.tables.RULES
-        first = self._first = self._first or link(rules, self.tables.STATES, self.tables.BEGINNINGS)
+        rules, twins = self.tables.RULES, self.tables.TWINS
+        first = self._first = self._first or link(rules, self.tables.STATES, self.tables.BEGINNINGS, twins)
         if not trace:
             symbols = Symbols(spelling, source.text)
-            if (layouts := reduce(first, symbols.kinds)) is not None:
+            if (noted := reduce(first, symbols.kinds)) is not None:
+                layouts = _layouts(rules, noted) if twins else noted
                 hand_over(rules.divide(place_marks(layouts, symbols), symbols), rules, receiver)
                 return []
         from .expecting import Reader
@@ -51,18 +53,18 @@ class Driver(Recognizer):
         whole, (_, applied) = analysis.read(step, ((first, None), None), show)
         if not whole:
             return analysis.recover()
-        layouts = [production.layout for production in _listed(applied, None) if production.layout is not None]
-        hand_over(rules.divide(place_marks(layouts, reader), reader), rules, receiver)
+        hand_over(rules.divide(place_marks(_layouts(rules, _listed(applied, None)), reader), reader), rules, receiver)
         return analysis.errors
 
 
-def link(rules: Rules, rows: dict[str, dict[str, str]], beginnings: dict[str, dict[str, str]]) -> State:
+def link(rules: Rules, rows: Rows, beginnings: Rows, twins: dict[str, str]) -> State:
     """The first state, with references in the place of names."""
     keys: dict[str, Any] = {unit: number for number, unit in enumerate(rules.units)}
     keys |= {terminal: kinds[0] for terminal, kinds in rules.terminals.items()}
     states: dict[str, State] = {name: {None: name} for name in rows}
     targets: dict[str, Any] = {
-        name: (len(one.right), keys[one.left], one.layout, one) for name, one in rules.productions.items()
+        name: (len(one.right), keys[one.left], one if twins else one.layout, one)
+        for name, one in rules.productions.items()
     }
     targets |= states
     kinds = [STRAY, *(kinds[0] for kinds in rules.terminals.values())]
@@ -74,19 +76,19 @@ def link(rules: Rules, rows: dict[str, dict[str, str]], beginnings: dict[str, di
     return next(iter(states.values()))
 
 
-def reduce(state: State, kinds: list[str]) -> list[Layout] | None:
-    """The layouts in the order of reduction, or None if the symbols are no sentence."""
+def reduce(state: State, kinds: list[str]) -> list[Any] | None:
+    """What the reductions note, or None if the symbols are no sentence. One that notes nothing has the length 1."""
     below: list[State] = []
-    layouts: list[Layout] = []
+    noted: list[Any] = []
     symbols = iter(kinds)
     next(symbols)
     try:
         for kind in symbols:
             action = state[kind]
             while type(action) is tuple:
-                length, unit, layout, _ = action
-                if layout is not None:
-                    layouts.append(layout)
+                length, unit, note, _ = action
+                if note is not None:
+                    noted.append(note)
                     if length > 1:
                         del below[1 - length :]
                     elif not length:
@@ -97,7 +99,19 @@ def reduce(state: State, kinds: list[str]) -> list[Layout] | None:
             state = action
     except KeyError:
         return None
-    return layouts
+    return noted
+
+
+def _layouts(rules: Rules, applied: list[Production]) -> list[Layout]:
+    """Twin units differ only in their marks, and the states know one of them. What it is part of tells which it is."""
+    numbers = {production: n for productions in rules.units.values() for n, production in enumerate(productions)}
+    layouts, units = [], [rules.start]
+    for known in reversed(applied):
+        production = rules.units[units.pop()][numbers[known]]
+        units += [symbol for symbol in production.right if symbol in rules.units]
+        if production.layout is not None:
+            layouts.append(production.layout)
+    return layouts[::-1]
 
 
 def step(now: Stack, kind: str) -> Stack | None:

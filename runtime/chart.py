@@ -53,12 +53,16 @@ WHOLE, READS, CALLS = range(3)
 
 
 class Origin:
-    """A place where units begin, with the items that wait for each, already moved past it."""
+    """A place where units begin, with the items that wait for each, already moved past it.
 
-    __slots__ = ("links", "predicted", "waiting")
+    An `unknown` origin is no one place. A unit from there can hold itself, so only its first node is kept.
+    """
+
+    __slots__ = ("links", "predicted", "unknown", "waiting")
     predicted: Predicted
 
-    def __init__(self) -> None:
+    def __init__(self, unknown: bool = False) -> None:
+        self.unknown = unknown
         self.waiting: dict[str, list[Edge]] = {}
         self.links: dict[str, Any] | None = None
 
@@ -116,7 +120,7 @@ class Chart:
 
     def anywhere(self) -> list[Edge]:
         """Edges for every way to go on with a terminal, whatever came before."""
-        origin = Origin()
+        origin = Origin(unknown=True)
         origin.predicted = {}
         for item in self.items:
             if item.sort == CALLS:
@@ -158,7 +162,7 @@ class Chart:
                     known = seen.setdefault((item.key, origin), new)
                     if known is new:
                         work.append((item, origin, new))
-                    elif len(known) == 3 or self._keeps_all:
+                    elif (len(known) == 3 or self._keeps_all) and not origin.unknown:
                         known.append(new)
         if waiting:
             key = (kind, *waiting)

@@ -44,6 +44,7 @@ class Reader(Symbols):
         self._rivals: dict[tuple[str, str], tuple[list[tuple[str, Any]], list[tuple[Form, Any]]]] = {}
         self._longest: Fit | None = None
         self._offered = False
+        self._cut: tuple[int, Any, Fit, Modes] = (-1, None, (END, 0, None), MAIN)
 
     def read(self, step: Callable[[Now, str], Now | None], now: Now) -> Now | None:
         """What `step` makes of the next symbol. If it takes none, the longest stays on offer."""
@@ -62,12 +63,29 @@ class Reader(Symbols):
                     self._skip(fit)
                     break
                 if fit != self._longest and (after := step(now, fit[0])):
-                    self._longest, self.kinds[-1] = fit, fit[0]
-                    self.texts[-1] = self.spelling.edit(fit[0], self.text[self.place : fit[1]])
+                    self._cut = (len(self.kinds), now, self._longest, self.modes)
+                    self._replace(fit)
                     self.take()
                     return after
             else:
                 return None
+
+    def join(self) -> Any:
+        """If the symbol on offer is the rest of a delimiter that was cut in two, offers that whole again.
+
+        Gives what stood before it then, or else None.
+        """
+        count, before, longest, modes = self._cut
+        if count != len(self.kinds) - 1 or self.places[-1] >= longest[1] or longest[0] in self.lexicon.titles:
+            return None
+        del self.kinds[-1], self.texts[-1], self.places[-1]
+        self.place, self.modes = self.places[-1], modes
+        self._replace(longest)
+        return before
+
+    def _replace(self, fit: Fit) -> None:
+        self._longest, self.kinds[-1] = fit, fit[0]
+        self.texts[-1] = self.spelling.edit(fit[0], self.text[self.place : fit[1]])
 
     def take(self) -> None:
         """Goes past the symbol on offer."""

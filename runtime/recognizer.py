@@ -20,6 +20,7 @@ if TYPE_CHECKING:
     from .source import Source
 
     Trace = Callable[[str], None] | None
+    Tree = tuple[Production, list["Tree"]]  # a production, and the trees of its units
 
 SHOWN = 12
 
@@ -71,14 +72,33 @@ class Run:
         self.rules, self.texts, self.trace = rules, symbols.texts, trace
         self.input = [terminals.get(kind, "") for kind in symbols.kinds]
         self.layouts: list[Layout] = []
+        self.farthest = Stuck(1)
 
     def apply(self, production: Production) -> None:
         if production.layout is not None:
             self.layouts.append(production.layout)
 
+    def apply_tree(self, tree: Tree) -> list[Production]:
+        applied, waiting = [], [tree]
+        while waiting:
+            production, units = waiting.pop()
+            applied.append(production)
+            waiting += units
+        applied.reverse()
+        for production in applied:
+            self.apply(production)
+        return applied
+
+    def miss(self, position: int, terminals: Iterable[str]) -> None:
+        """For a method that backs up: notes what was looked for in vain, if no failure lay farther on."""
+        if position > self.farthest.position:
+            self.farthest = Stuck(position)
+        if position == self.farthest.position:
+            self.farthest.expected += terminals
+
     def show(self, stack: list[str], position: int, step: str) -> None:
         if self.trace:
-            shown = ".. " * (len(stack) > SHOWN) + " ".join(stack[-SHOWN:])
+            shown = ".. " * (len(stack) > SHOWN) + " ".join(filter(None, stack[-SHOWN:]))
             self.trace(f"{shown:<40} {self.spelt(position):<10} {step}")
 
     def spelt(self, position: int) -> str:

@@ -6,7 +6,7 @@ A later error is reported if every reading that comes so far has passed a `/`.
 
 from __future__ import annotations
 
-from functools import cache
+from functools import cache, partial
 
 from .chart import CALLS, READS, WHOLE, Chart
 from .diagnostics import MESSAGE_LIMIT
@@ -44,10 +44,9 @@ class Analysis(Explainer):
         self.rules, self.reader, self.receiver = rules, reader, receiver
         self.errors: list[Diagnostic] = []
         self._read: list[str] = []  # the kinds and the error actions that have been taken
-        self._kinds = [kind for kinds in rules.terminals.values() for kind in kinds[:1] if kind not in rules.errors]
         self._edges: list[Edge] = []
         self._charted = 0
-        self._expected: list[str] = []
+        self._takes: Callable[[str], object] = bool
 
     def read(self, step: Callable[[Now, str], Now | None], now: Now, show: Any = None) -> tuple[bool, Now]:
         """Whether the end was reached, and how things stand there, or before the symbol that does not fit."""
@@ -56,9 +55,12 @@ class Analysis(Explainer):
             if after := self.reader.read(step, now):
                 kind, actions = self.reader.kinds[-1], 0
             else:
-                self._expected = [kind for kind in self._kinds if step(now, kind)]
+                self._takes = partial(step, now)
                 named = [(action, after) for action in self.rules.errors if (after := step(now, action))]
                 if not named or (actions := actions + 1) > ACTION_LIMIT or len(self.errors) > MESSAGE_LIMIT:
+                    if whole := self.reader.join():
+                        now, self._takes = whole, partial(step, whole)
+                        self._read.pop()
                     return False, now
                 kind, after = next((one for one in named if step(one[1], self.reader.kinds[-1])), named[0])
                 self._report(self._catch_up(), *self.rules.errors[kind])
@@ -125,16 +127,20 @@ class Analysis(Explainer):
             run.edges = ended
         ended = bool(edges or ended)
         hand_over(self._units(run.edges)[not opened : -1], self.rules, self.receiver)
-        if not ended and not (run.inside and not at_unit_end(run.inside)):
-            self._expected = [kind for kind in self._kinds if chart.step(run.edges, kind)]
+        if not ended and all(item.sort == WHOLE for item in _reached(within, run.inside, within_unit=True)):
+            self._takes = bool
             named = [self.rules.errors[action] for action in self.rules.errors if chart.step(run.edges, action)]
             self._report(run.edges, *(named[0] if len(named) == 1 else ()))
         return not ended
 
     def _report(self, edges: list[Edge], code: str = "", text: str | None = None) -> None:
-        self._groups = _awaited(chart_of(self.rules), edges)
+        chart = chart_of(self.rules)
+        items = _onward(chart, _reached(chart, edges), lambda item: [])
+        kinds = [self.rules.terminals[item.symbol] for item in items if item.sort == READS]
+        expected = [some[0] for some in kinds if some[0] not in self.rules.errors and any(map(self._takes, some))]
+        self._groups = _groups(chart, items)
         code = "" if code == REPAIRED else code
-        error = self.explain(len(self.reader.kinds) - 1, self._expected, code, text)
+        error = self.explain(len(self.reader.kinds) - 1, expected, code, text)
         if not any(old.place == error.place and code in ("", old.code) for old in self.errors):
             self.errors.append(error)
 
@@ -178,16 +184,22 @@ def _opening(chart: Chart) -> set[int]:
     return {item.number for item in items if item.sort == READS and item.symbol[0] in "\"'"}
 
 
-def _awaited(chart: Chart, edges: list[Edge]) -> list[tuple[str, set[str]]]:
-    """The title of each of the description's own units that can begin here, with the kinds that it can begin with."""
+def _reached(chart: Chart, edges: list[Edge], within_unit: bool = False) -> list[Item]:
+    """The items that the edges come to as units end, whatever comes next."""
     work = [(item, origin) for item, origin, _ in edges]
-    seen = set(work)
+    seen, items = set(work), {}
     for item, origin in work:
-        onward = [edge[:2] for edge in origin.waiters(item.symbol)] if item.sort == WHOLE else []
-        onward += [(item.next, origin)] if item.sort == CALLS and item.symbol in chart.empty else []
-        work += [one for one in onward if one not in seen]
-        seen.update(onward)
-    items = _onward(chart, [item for item, _ in work], lambda item: [])
+        if not (within_unit and item.ends_unit):
+            items[item] = None
+            onward = [edge[:2] for edge in origin.waiters(item.symbol)] if item.sort == WHOLE else []
+            onward += [(item.next, origin)] if item.sort == CALLS and item.symbol in chart.empty else []
+            work += [one for one in onward if one not in seen]
+            seen.update(onward)
+    return list(items)
+
+
+def _groups(chart: Chart, items: list[Item]) -> list[tuple[str, set[str]]]:
+    """The title of each of the description's own units that the items call, and the kinds that it can begin with."""
     groups = []
     for unit in dict.fromkeys(item.symbol for item in items if item.sort == CALLS and "." not in item.symbol):
         words, first = unit.replace("_", " ").strip(), chart.neighbours.first[unit]

@@ -3,16 +3,31 @@
 from collections.abc import Callable
 
 from colc.lowering.grammar import Grammar
+from colc.methods.bottom_up import construct_bottom_up
+from colc.methods.bounded import construct_bounded
 from colc.methods.construction import Construction
 from colc.methods.general import construct_general
 from colc.methods.lr import construct_lr
+from colc.methods.matrix import construct_matrix
 from colc.methods.plain import Plain, flatten
+from colc.methods.precedence import construct_extended, construct_operator, construct_precedence
+from colc.methods.productions import construct_productions
+from colc.methods.top_down import construct_top_down
 from colc.model.description import Description
 from colc.runtime.diagnostics import Refusal, refuse
 from colc.suggestion import suggest
 
 DESCENT = "descent"
-_CLASSIC: dict[str, Callable[[Plain], Construction]] = {}
+_CLASSIC: dict[str, Callable[[Plain], Construction]] = {
+    "top-down": construct_top_down,
+    "bottom-up": construct_bottom_up,
+    "operator": construct_operator,
+    "precedence": construct_precedence,
+    "extended": construct_extended,
+    "matrix": construct_matrix,
+    "productions": construct_productions,
+    "bounded": construct_bounded,
+}
 _DAILY: dict[str, Callable[[Plain], Construction]] = {"lr": construct_lr, "general": construct_general}
 METHODS = (DESCENT, *_CLASSIC, *_DAILY)
 

@@ -61,33 +61,36 @@ class Shortest(dict[str, Input]):
         return sum((self[symbol] for symbol in symbols), Input())
 
 
+def after(plain: Plain, text: Input) -> str:
+    shown = plain.samples.show(tuple(plain.rules.terminals[terminal][0] for terminal in text.last))
+    return f"after {'`... ' + shown[1:] if text.length > KEPT else shown}" if text.length else "at the start"
+
+
 def where(plain: Plain, situation: Situation) -> str:
-    kinds = tuple(plain.rules.terminals[terminal][0] for terminal in situation.before.last)
-    shown = plain.samples.show(kinds)
-    before = f"after {'`... ' + shown[1:] if situation.before.length > KEPT else shown}" if kinds else "at the start"
-    return f"{before}, with {'the end of the text' if situation.ahead == EDGE else situation.ahead} next"
+    ahead = "the end of the text" if situation.ahead == EDGE else situation.ahead
+    return f"{after(plain, situation.before)}, with {ahead} next"
 
 
 def conflict(plain: Plain, claim: str, sides: Iterable[tuple[Situation, str]], advice: str = "") -> Diagnostic:
     """Each side is a situation, and what the method would do in it."""
-    situations = dict(sides)
-    first = next(iter(situations))
-    same = len({(one.before, one.ahead) for one in situations}) == 1
+    situations = list(sides)
+    first = situations[0][0]
+    same = len({(one.before, one.ahead) for one, _ in situations}) == 1
     notes = [
         plain.spans[one.production][one.dot].note(
             f"{'' if same else where(plain, one) + ', '}{one.production.dotted(one.dot)} {action}"
         )
-        for one, action in situations.items()
+        for one, action in situations
     ]
     text = f"{claim}{' ' + where(plain, first) if same else ''}{advice and '; '}{advice}"
     return plain.spans[first.production][first.dot].error("D402", text, *notes)
 
 
 def refuse(faults: Iterable[Diagnostic]) -> None:
-    """Of the faults at one place, the first is enough."""
-    places: dict[tuple[str, int], Diagnostic] = {}
+    """Of the faults between the same places, the first is enough."""
+    places: dict[frozenset[tuple[str, int]], Diagnostic] = {}
     for fault in faults:
-        places.setdefault((fault.file, fault.place), fault)
+        places.setdefault(frozenset((one.file, one.place) for one in (fault, *fault.notes)), fault)
         if len(places) == REPORT_LIMIT:
             break
     if places:

@@ -10,6 +10,7 @@ from colc.methods.automaton import Automaton, Core, State
 from colc.methods.conflicts import Input, Shortest, Situation, conflict, refuse, refuse_circles
 from colc.methods.construction import Construction, columns
 from colc.methods.plain import Plain
+from colc.methods.twins import clashing_twins, without_twins
 from colc.runtime.by_lr import ELSE, LIKE
 from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.rules import Production
@@ -20,14 +21,15 @@ Rows = dict[str, dict[str, str]]
 
 def construct_lr(plain: Plain) -> Construction:
     automaton = Automaton(plain)
+    if twins := clashing_twins(automaton):
+        automaton = Automaton(without_twins(plain, twins))
     actions = decide(automaton, "lr")
     names = _names(automaton, list(actions))
     order = sorted(actions, key=lambda state: (state.core.kernel, names[state]))
     rows = {names[state]: _row(actions[state], names) for state in order}
-    _refuse_endless(plain, rows)
-    return Construction(
-        plain, "by_lr", _shared(automaton, order, rows), lambda: _show(automaton, order, actions, names)
-    )
+    _refuse_endless(automaton.plain, rows)
+    tables = {**_shared(automaton, order, rows), "TWINS": twins}
+    return Construction(plain, "by_lr", tables, lambda: _show(automaton, order, actions, names))
 
 
 def decide(automaton: Automaton, method: str) -> Actions:
@@ -72,16 +74,23 @@ def _conflicts(automaton: Automaton, states: list[State], method: str) -> Iterat
 def _nearest(automaton: Automaton, shortest: Shortest, core: Core, kinds: int) -> tuple[Input, State, str]:
     """A shortest input after which canonical LR(1) has the conflict too."""
     terminal = automaton.terminals(kinds)[0]
+    bit = automaton.bits[terminal]
+    ways = approaches(automaton.states([(core, bit)])[0], shortest)
+    return next((text, state, terminal) for state, text in ways if state.core is core and state.conflicts(True) & bit)
+
+
+def approaches(first: State, shortest: Shortest) -> Iterator[tuple[State, Input]]:
+    """Each state with a shortest input that leads to it, the nearest first."""
     order, seen = count(), set()
-    heap = [(0, next(order), Input(), automaton.states([(core, automaton.bits[terminal])])[0])]
-    while True:
+    heap = [(0, next(order), Input(), first)]
+    while heap:
         _, _, before, state = heappop(heap)
-        if state.core is core and state.conflicts(True) & automaton.bits[terminal]:
-            return before, state, terminal
-        for symbol, target in state.moves.items() if state not in seen else ():
-            text = before + shortest[symbol]
-            heappush(heap, (text.length, next(order), text, target))
-        seen.add(state)
+        if state not in seen:
+            seen.add(state)
+            yield state, before
+            for symbol, target in state.moves.items():
+                text = before + shortest[symbol]
+                heappush(heap, (text.length, next(order), text, target))
 
 
 def _kernel(automaton: Automaton, state: State) -> list[str]:

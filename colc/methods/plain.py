@@ -34,6 +34,7 @@ Row = tuple[str | tuple[str | None, ...], ...]
 class Plain:
     """`spans` has for each production the place of each of its symbols, and then that of its end."""
 
+    description: Description
     grammar: Grammar
     rules: Rules
     spans: dict[Production, tuple[Span, ...]]
@@ -55,6 +56,14 @@ class Plain:
         """The units, and then the terminals that the productions have."""
         written = (symbol for production in self.productions for symbol in production.right)
         return [*list(self.rules.units)[1:], *dict.fromkeys(filter(self.is_terminal, written))]
+
+    @cached_property
+    def terminals(self) -> list[str]:
+        return list(filter(self.is_terminal, self.symbols))
+
+    def corners(self, unit: str) -> list[str]:
+        """The unit, and every symbol that stands first in it, directly or not."""
+        return reached([unit], lambda symbol: (s for one in self.rules.units.get(symbol, ()) for s in one.right[:1]))
 
     def is_terminal(self, symbol: str) -> bool:
         return symbol in self.rules.terminals
@@ -217,7 +226,7 @@ class Flattener:
             scan.value if scan else "state",
             prefer.value if prefer else None,
         )
-        plain = Plain(self.grammar, rules, dict(zip(rules.productions.values(), spans, strict=True)))
+        plain = Plain(self.description, self.grammar, rules, dict(zip(rules.productions.values(), spans, strict=True)))
         rules.operators = _operators(plain)
         return plain
 
