@@ -44,11 +44,10 @@ def analyze(
     analyzer: Any = None,
 ) -> list[Diagnostic]:
     """Hands each incremental unit to `receiver`, and gives the syntax errors. `analyzer` may do part of the work."""
-    explainer = _Explainer(source, lexicon, symbols, table)
     faults: set[int] = set()
 
     def run(receiver: Receiver) -> _Recovering:
-        machine = _Recovering(table, lexicon, symbols, explainer, receiver)
+        machine = _Recovering(table, lexicon, symbols, _Explainer(source, lexicon, symbols, table), receiver)
         machine.trace = trace and Tracer(machine, trace).step
         machine.shortcuts = shortcuts.Shortcuts(analyzer, symbols, faults) if hurried else None
         machine.analyze_within_limits()
@@ -64,7 +63,7 @@ def analyze(
 class _Explainer(Explainer):
     def __init__(self, source: Source, lexicon: Lexicon, symbols: Symbols, table: Table) -> None:
         super().__init__(source, lexicon, symbols, table.brackets)
-        self.table = table
+        self.table, self.operators = table, table.operators
 
     def shorten(self, expected: list[str]) -> tuple[list[str], set[str]]:
         return shorten(expected, self.table)
@@ -178,7 +177,8 @@ class _Recovering(Machine):
             if start >= self.last or not (failures := self.resume(sites, start)):
                 return
             self.faults.add(position := failures[0].position)
-            if all(position >= failure.settled for failure in failures):
+            # Runs differ on where units end. One that has read on in a later unit is believed.
+            if position >= max(settled := [failure.settled for failure in failures]) or position > min(settled):
                 names = {failure.named for failure in failures}
                 code, text = names.pop() if len(names) == 1 else ("", None)
                 self.report(position, [kind for failure in failures for kind in failure.expected], code, text)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable
 
 from .diagnostics import Diagnostic
-from .scanner import END, MISALIGNED, STRAY
+from .scanner import END, MISALIGNED, SKIP, STRAY
 from .source import Source
 from .symbols import Lexicon, Symbols
 from .table import delimiter_of
@@ -16,8 +16,12 @@ SHOWN = 30
 
 
 class Explainer:
+    operators: tuple[str, ...] = ()
+
     def __init__(self, source: Source, lexicon: Lexicon, symbols: Symbols, brackets: dict[str, str]) -> None:
         self.source, self.lexicon, self.symbols, self.brackets = source, lexicon, symbols, brackets
+        self._scanned = 0
+        self._modes: list[tuple[str, int, str]] = []  # each open mode, and the place and kind of what entered it
 
     def shorten(self, expected: list[str]) -> tuple[list[str], set[str]]:
         """Titles that stand for several of the expected kinds, and the kinds that remain."""
@@ -31,11 +35,14 @@ class Explainer:
         if not code and self.symbols.kinds[position] == MISALIGNED:
             return self.error(position, "S003", "this line's indentation matches that of no line around it")
         if text is None:
+            if "an operator" in groups and self.symbols.kinds[position] in self.operators:
+                groups = [title.replace("an operator", "an operator of another level") for title in groups]
             titles = sorted({*groups, *map(self._title, kinds)}, key=lambda title: (title[0] in "\"'", title))
             text = f"found {self._found(position)}, " + (
                 f"expected {either(titles)}" if titles else "which cannot stand here"
             )
-        return self.error(position, code or "S001", text, *self._opened(position, set(expected)))
+        notes = self._opened(position, set(expected)) or self._entered(position, set(expected))
+        return self.error(position, code or "S001", text, *notes)
 
     def error(self, position: int, code: str, text: str, *notes: Diagnostic) -> Diagnostic:
         return Diagnostic(self.source, self.symbols.places[position], "error", code, text, notes)
@@ -79,9 +86,25 @@ class Explainer:
             elif depths.get(kind):
                 depths[kind] -= 1
             elif kind in depths:
-                return [
-                    Diagnostic(
-                        self.source, self.symbols.places[at], "note", "", f"this {self._title(kind)} is still open"
-                    )
-                ]
+                return [self._still_open(self.symbols.places[at], kind)]
         return []
+
+    def _entered(self, position: int, expected: set[str]) -> list[Diagnostic]:
+        """Where the present mode was entered, if a symbol that leaves it was expected. Errors come in order."""
+        spelling, modes = self.symbols.spelling, self._modes
+        while len(spelling.modes) > 1 and self._scanned < self.symbols.places[position]:
+            kind, end, move = spelling.longest(self.source.text, self._scanned, modes[-1][0] if modes else "main")
+            if move:
+                del modes[max(len(modes) - move[0], 0) :]
+                modes += [(move[1], self._scanned, kind)] if move[1] else []
+            self._scanned = end
+        for name, place, kind in modes[-1:]:
+            moves = {form.kind: form.move for form in spelling.modes[name].forms} | spelling.modes[name].moves
+            if kind != SKIP and any(move and move[0] and leaver in expected for leaver, move in moves.items()):
+                return [self._still_open(place, kind)]
+        return []
+
+    def _still_open(self, place: int, kind: str) -> Diagnostic:
+        return Diagnostic(
+            self.source, place, "note", "", f"this {re.sub('^an? ', '', self._title(kind))} is still open"
+        )

@@ -168,7 +168,7 @@ class _Search:
             self.machines = [_Trial(one, self.descent.grammar.lexicon, symbols) for one in (table, unslashed)]
 
         def accepts(machine: _Trial, answer: bool) -> bool:
-            machine.symbols, machine.answer = symbols, answer
+            machine.symbols, machine.last, machine.answer = symbols, len(kinds) - 1, answer
             machine.forget()
             try:
                 return machine.run(table.labels[table.start], 1) >= len(kinds) - 1

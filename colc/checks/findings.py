@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from colc.checks.ambiguity import check_patterns
 from colc.checks.endlessness import check_endings, check_lookaheads, check_repetitions
 from colc.checks.finality import check_finality
+from colc.checks.habits import check_habits
 from colc.checks.names import check_names
 from colc.checks.operands import check_operands
 from colc.checks.order import check_order
@@ -41,7 +42,7 @@ class Findings:
         self.add(
             check_endings(grammar.rules), check_repetitions(grammar.rules, grammar.leftmost), check_lookaheads(grammar)
         )
-        self.add(check_use(description), check_patterns(description, grammar))
+        self.add(check_use(description), check_habits(description), check_patterns(description, grammar))
         self.add(check_operands(description.semantics, grammar))
 
     def check_descent(self, descent: Descent) -> None:

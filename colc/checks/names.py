@@ -6,13 +6,14 @@ from itertools import zip_longest
 
 from colc.lowering.paths import sides
 from colc.model.description import Description
-from colc.model.lexicon import Definition, class_names, flatten
+from colc.model.lexicon import LAYOUT, Definition, class_names, flatten
 from colc.model.syntax import Basic, Call, Jump, Return, Rule, Statement, contents
 from colc.runtime.diagnostics import Diagnostic
 from colc.suggestion import suggest
 
 _HINTS = {
     "EOF": "; the first rule must take the whole text in any case, and elsewhere `!ANY` tests for its end",
+    **dict.fromkeys(LAYOUT, "; the entry `indentation` in the lexicon makes this class"),
     "_": "; `_` stands only among the parts of an operator",
     **dict.fromkeys(("TR", "FR"), "; a Syntax Statement that follows a rule needs a label"),
 }

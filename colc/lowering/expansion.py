@@ -38,7 +38,7 @@ def expand(entries: tuple[Rule | model.Statement, ...]) -> tuple[Rule, ...]:
             waiting.append(entry)
         while waiting:
             rule = waiting.pop(0)
-            rules += _without_operators(replace(rule, body=instantiate(rule.body)), names)
+            rules += _without_operators(replace(rule, body=_passing_delimiters(instantiate(rule.body))), names)
     return tuple(rules)
 
 
@@ -71,6 +71,32 @@ def _substitute(expression: Expression, values: dict[str, Expression]) -> Expres
     if isinstance(expression, Call) and expression.name in values:
         return values[expression.name]
     return rebuild(expression, lambda part: _substitute(part, values))
+
+
+def _passing_delimiters(expression: Expression) -> Expression:
+    """`@` directly after a delimiter, or after a choice that can end in one, becomes a fixed item."""
+
+    def passed(part: Expression, item: Expression) -> Expression:
+        *before, last = parts_of(part) or (part,)
+        if isinstance(last, model.Choice):
+            return sequence(*before, choice(*(passed(alternative, item) for alternative in last.alternatives)))
+        return sequence(
+            part, model.Mark(None, last.text, span=item.span) if isinstance(last, model.Delimiter) else item
+        )
+
+    def ends_in_delimiter(part: Expression) -> bool:
+        last = (parts_of(part) or (part,))[-1]
+        inner = last.alternatives if isinstance(last, model.Choice) else ()
+        return isinstance(last, model.Delimiter) or any(map(ends_in_delimiter, inner))
+
+    expression = rebuild(expression, _passing_delimiters)
+    if not isinstance(expression, model.Sequence):
+        return expression
+    parts: list[Expression] = []
+    for part in expression.parts:
+        passes = isinstance(part, model.Item) and parts and ends_in_delimiter(parts[-1])
+        parts += parts_of(passed(parts.pop(), part)) if passes else [part]
+    return expression if tuple(parts) == expression.parts else sequence(*parts)
 
 
 def _without_operators(rule: Rule, names: Names) -> list[Rule]:
@@ -120,4 +146,6 @@ def _with_operand(operator: Expression, operand: Expression) -> Expression:
     end = len(parts)
     while end and isinstance(parts[end - 1], model.Mark | model.Item):
         end -= 1
+    while end < len(parts) and not getattr(parts[end], "name", None):  # A bare item stays with its operator.
+        end += 1
     return sequence(*parts[:end], operand, *parts[end:])

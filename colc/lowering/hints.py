@@ -52,11 +52,13 @@ def find_operators(leftmost: Leftmost) -> frozenset[str]:
     """The kinds that stand between two units, in a modified rule of the shape `unit (symbol unit)*`."""
     found: set[str] = set()
     for parts in (_read(alternative) for body in leftmost.rules.values() for alternative in alternatives_of(body)):
-        if not any(isinstance(part, Delimiter | Basic) for part in parts):
+        if not any(isinstance(part, Delimiter) for part in parts):
             for part in filter(leftmost.can_be_empty, parts[1:]):
                 repeats = isinstance(part, model.Repetition)
                 steps = map(_read, alternatives_of(model.children(part)[0] if repeats else part))
-                kinds = union(leftmost.first(step[0]) for step in steps if len(step) == 2 and isinstance(step[1], Call))
+                kinds = union(
+                    leftmost.first(step[0]) for step in steps if len(step) == 2 and isinstance(step[1], Call | Basic)
+                )
                 # One optional word, such as `else`, begins a clause.
                 found.update(kind for kind in kinds if repeats or len(kinds) > 1 or not kind.isalpha())
     return frozenset(found - _PUNCTUATION - {UNKNOWN})

@@ -74,7 +74,8 @@ def divide(source: Source) -> Iterator[tuple[str, Span]]:
             later = [border for border in later if border[1:] == (word, True)][-1:]
         closed = bool(later) and later[0][1:] == (word, True)
         if not closed and not opening:
-            raise Refusal(line.error("D004", "expected a heading such as COMPILER, or LEXICON, SYNTAX or SEMANTICS"))
+            message = "expected a heading such as COMPILER, or LEXICON, SYNTAX or SEMANTICS"
+            raise Refusal(line.error("D004", f"{message}; `colc import` reads the grammars of Lark and ANTLR"))
         if not closed and word != "LEXICON":
             raise Refusal(line.error("D004", f"this part has no line {word} END"))
         number = later[0][0] if later else len(written)

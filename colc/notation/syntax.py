@@ -24,10 +24,11 @@ _BEGINNINGS = {
 }
 _QUOTED = re.compile(r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|--.*""")
 _RULE_FORM = "a rule is written `name = ...`, and a Syntax Statement `label: test ? actions & actions`"
+_COMMENT_FORM = "a comment begins with `--`"
 _HABITS = [
     (r"\A[\w.]+\s*(?:::?=|->)", _RULE_FORM),
     (r"/\S*[\\^$.-]\S*/|\.\.|\[\w-\w", "a pattern belongs in the LEXICON, as a class: `NAME = /pattern/`"),
-    (r"//|#|/\*", "a comment begins with `--`"),
+    (r"//|#|/\*", _COMMENT_FORM),
     (r"->", "an alternative is named by a mark at its end, as in [ADD]"),
     (r"\{\s*\d|~\s*\d", "there are no counts; write the part out, or use ?, * or +"),
     (r";\s*\Z", "a rule ends where the next begins, with no semicolon"),
@@ -50,7 +51,9 @@ def parse_syntax(part: Span, faults: list[Diagnostic]) -> tuple[model.Rule | mod
 def _with_advice(fault: Diagnostic, entry: Span, start: str) -> Diagnostic:
     """A fault that comes from the habits of another notation says how COL writes it."""
     bare = _QUOTED.sub('""', entry.text)
-    habits = [(r"[\w.]+\s*:[^&]*\Z", _RULE_FORM)] if start == "statement" else _HABITS
+    habits = (
+        [(r"[\w.]+\s*:[^&]*\Z", _RULE_FORM), (r"\A(?:#|//|/\*)", _COMMENT_FORM)] if start == "statement" else _HABITS
+    )
     for pattern, advice in habits if fault.code == "D001" else ():
         if re.search(pattern, bare):
             return Diagnostic(fault.source, fault.place, "error", fault.code, advice)

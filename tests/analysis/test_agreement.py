@@ -12,6 +12,9 @@ from recognizers import agreed, by_analyzer, by_machine
 
 import colc
 from colc import pipeline
+from colc.lowering.grammar import lower_grammar
+from colc.lowering.graphs import on_cycles
+from colc.lowering.modification import left_corners
 from colc.model import syntax as model
 from colc.runtime.mstructure import show
 
@@ -103,14 +106,22 @@ def test_rules_and_tables_together_and_read_back(case):
         assert agreed(package, text) == agreed(again, text)
 
 
-class LeftRecursion(Exception):
-    pass
+def without_left_recursion(draw):
+    """Ordered choice gives left recursion no meaning. The methods' tests compare that with Earley's."""
+    while True:
+        text = rules(draw) + 'reserved = "a" "b" I N\n'
+        grammar = lower_grammar(pipeline.read(support.save(f"SYNTAX\n{text}SYNTAX END\n")))
+        corners = {
+            name: [call.name for call in left_corners(body, grammar.leftmost)] for name, body in grammar.bodies.items()
+        }
+        if not on_cycles(corners):
+            return text
 
 
 def ordered_choice(bodies, symbols):
     """What the rules mean as they were written, with none of colc's modifications: the marks, or None."""
 
-    def match(part, state, calls):
+    def match(part, state):
         at, item, marks = state
         symbol = symbols[at] if at < len(symbols) else None
         match part:
@@ -123,43 +134,38 @@ def ordered_choice(bodies, symbols):
             case model.Item():
                 return at, item, (*marks, item)
             case model.Call(name):
-                if (name, at) in calls:
-                    raise LeftRecursion
-                return match(bodies[name], state, calls | {(name, at)})
+                return match(bodies[name], state)
             case model.Sequence(parts):
                 for inner in parts:
-                    state = state and match(inner, state, calls)
+                    state = state and match(inner, state)
                 return state
             case model.Choice(alternatives):
-                return next(filter(None, (match(one, state, calls) for one in alternatives)), None)
+                return next(filter(None, (match(one, state) for one in alternatives)), None)
             case model.Option(body):
-                return match(body, state, calls) or state
+                return match(body, state) or state
             case model.Lookahead(body, wanted):
-                return state if bool(match(body, state, calls)) == wanted else None
+                return state if bool(match(body, state)) == wanted else None
             case model.Repetition(body, once, separator):
-                after = match(body, state, calls)
+                after = match(body, state)
                 if not after:
                     return None if once else state
-                while more := match(model.sequence(separator or model.EMPTY, body), after, calls):
+                while more := match(model.sequence(separator or model.EMPTY, body), after):
                     after = more
                 return after
 
-    end = match(model.Call("s"), (0, "", ()), frozenset())
+    end = match(model.Call("s"), (0, "", ()))
     return " ".join(end[2]) if end and end[0] == len(symbols) else None
 
 
 @quickly
-@given(grammars(lambda draw: rules(draw) + 'reserved = "a" "b" I N\n'))
+@given(grammars(without_left_recursion))
 def test_the_modifications_keep_the_meaning(case):
     description, package, texts = case
     bodies = {rule.name: rule.body for rule in pipeline.read(support.save(description)).syntax}
     for text in texts:
-        try:
-            expected = ordered_choice(bodies, text.split())
-        except LeftRecursion:
-            continue
+        expected = ordered_choice(bodies, text.split())
         units, errors = by_machine(package, text)
-        assert (None if errors else "".join(map(show, units))) == expected, text
+        assert (None if errors else "".join(map(show, units))) == expected, (description, text)
 
 
 @quickly

@@ -116,3 +116,11 @@ def test_a_spelling_can_be_forced_and_messages_use_it():
 def test_indentation_that_matches_no_line():
     [error] = analyze("indentation", LINES, "a:\n    b\n  c\n").diagnostics
     assert (error.line, error.column, error.code) == (3, 3, "S003")
+
+
+@pytest.mark.parametrize(("text", "column"), [('"a {b} c\n', 1), ('"a {"b', 5)])
+def test_a_mode_that_is_never_left_shows_where_it_was_entered(text, column):
+    [error] = analyze(STRINGS, """s = I | '"' (TEXT | "{" s "}")* '"'""", text).diagnostics
+    assert [(note.line, note.column, note.message) for note in error.notes] == [
+        (1, column, """this '"' is still open""")
+    ]

@@ -104,3 +104,14 @@ def test_backing_up_past_a_slash_is_an_error():
 def test_the_number_of_messages_is_limited():
     diagnostics = support.load(BLOCKS).translate("begin " + "a := ; " * 5000).diagnostics
     assert [one.code for one in diagnostics] == ["S001"] * 100 + ["S005"]
+
+
+def test_a_block_with_no_slash_inside_hides_no_errors():
+    package = support.load('SYNTAX\np = (s /)*\ns = I "=" N ";" | "{" s* "}"\nSYNTAX END\n')
+    assert [error.line for error in package.analyze("a = ;\nb = 1;\nc = ;\nd = ;").diagnostics] == [1, 3, 4]
+
+
+def test_an_operator_that_cannot_be_chained():
+    levels = 'none "<" | ">"\n left "+" | "-" | "|" | "&"\n left "*" | "/" | "%"'
+    [error] = support.load(f"SYNTAX\ne = operators N:\n {levels}\nSYNTAX END\n").analyze("1 < 2 < 3").diagnostics
+    assert error.message == 'found "<", expected an operator of another level or the end of the text'

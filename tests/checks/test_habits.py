@@ -18,8 +18,14 @@ import support
         ("s = I EOF", "whole text"),
         ('s = I\n*"a" ? TR & FR', "needs a label"),
         ("s = word", "as `WORD`"),
+        ('# remark\ns = "a"', "`--`"),
+        ("s = I NEWLINE", "`indentation`"),
+        ('s = word_list\nword_list = I {"," I}', "do not repeat"),
+        ("s = I [rest]\nrest = N", "`rest?`"),
+        ('s = ("+" | "-") [SIGN] @', "not the delimiter"),
+        ('s = sign @\nsign = "+" | "-"', "not the delimiter"),
         ('s = ";" "#" )', "found `)`"),
     ],
 )
 def test_advice(rules, advice):
-    assert advice in support.check(f"LEXICON\n  word = /a/\nSYNTAX\n{rules}\nSYNTAX END\n")[0].message
+    assert advice in str(support.check(f"LEXICON\n  word = /a/\nSYNTAX\n{rules}\nSYNTAX END\n"))

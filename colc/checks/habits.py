@@ -1,0 +1,55 @@
+"""What is legal, but was probably written with another notation in mind."""
+
+from collections.abc import Iterator
+
+from colc.model import syntax as model
+from colc.model.description import Description
+from colc.model.semantics import signatures
+from colc.model.syntax import Call, Delimiter, Expression, Mark, Rule, Sequence, alternatives_of, parts_of, walk
+from colc.runtime.diagnostics import Diagnostic
+from colc.runtime.mstructure import GATHER, GATHERED
+
+
+def check_habits(description: Description) -> Iterator[Diagnostic]:
+    rules = {entry.name: entry.body for entry in description.syntax if isinstance(entry, Rule)}
+    parts = [part for body in rules.values() for part in walk(body)]
+    called = {description.start, *(part.name for part in parts if isinstance(part, Call))}
+    routines = signatures(description.semantics) if description.semantics else {}
+    for part in parts:
+        if isinstance(part, Mark) and part.name in rules.keys() - called and part.name not in routines:
+            message = f"this marks an M-routine, and does not call the rule; an optional part is written `{part.name}?`"
+            yield part.span.warning("D228", message)
+    for body in rules.values():
+        reads_items = any(isinstance(part, model.Basic) for part in walk(body))
+        for row in (part.parts for part in walk(body) if isinstance(part, Sequence)):
+            yield from _braces(row)
+            yield from () if reads_items else _items(row, rules)
+
+
+def _braces(row: tuple[Expression, ...]) -> Iterator[Diagnostic]:
+    """`x {"," x}` is Wirth's way to write a repetition."""
+    for start in (number for number, part in enumerate(row) if part == Mark(GATHER)):
+        before = [part for part in row[:start] if not isinstance(part, model.Result)]
+        inside = [part for part in row[start : row.index(Mark(GATHERED), start)] if not isinstance(part, model.Result)]
+        if (
+            len(inside) == 2
+            and before[-1:] == inside[1:]
+            and all(_is_delimiter(one) for one in alternatives_of(inside[0]))
+        ):
+            yield row[start].span.warning("D228", "braces gather operands, and do not repeat; write `(...)*`")
+
+
+def _is_delimiter(expression: Expression) -> bool:
+    return [type(part) for part in parts_of(expression) if not isinstance(part, model.Result)] == [Delimiter]
+
+
+def _items(row: tuple[Expression, ...], rules: dict[str, Expression]) -> Iterator[Diagnostic]:
+    for number in (number for number, part in enumerate(row) if number and part == model.Item()):
+        read = [part for part in row[:number] if not isinstance(part, model.Result)]
+        if len(read) == 1 and (isinstance(read[0], Call) or read[0] is not row[number - 1]):
+            body = rules.get(read[0].name, read[0]) if isinstance(read[0], Call) else read[0]
+            if all(map(_is_delimiter, alternatives_of(body))):
+                message = (
+                    "this passes the last basic item, not the delimiter; for that, write @ directly after its quotes"
+                )
+                yield row[number].span.warning("D229", message)
