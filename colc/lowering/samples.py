@@ -53,6 +53,10 @@ def candidates(form: Form, mode: Mode, against_all: bool) -> Iterator[str | None
         yield None
 
 
+def _moved(modes: list[str], move: tuple[bool, str | None] | None) -> list[str]:
+    return [*modes[: max(1, len(modes) - move[0])], *filter(None, move[1:])] if move else modes
+
+
 class Samples:
     def __init__(self, lexicon: Lexicon, spelling: str = "plain") -> None:
         self.lexicon = lexicon
@@ -97,15 +101,25 @@ class Samples:
                 pieces += ["\n"] * (kind == NEWLINE)
                 fresh = True
                 continue
-            text = text or self.sample(kind, modes[-1]) or delimiter_of(kind)
+            if not (text := text or self.sample(kind, modes[-1])):
+                skipped, modes = self._skip_to(kind, modes)
+                pieces.append(skipped)
+                text = self.sample(kind, modes[-1]) or delimiter_of(kind)
             gap = self.sample(SKIP, modes[-1])
             if not gap or self.spelling.longest(gap + text, 0, modes[-1]) != (SKIP, len(gap), None):
                 gap = ""
             pieces += ["  " * depth if fresh else gap, text]
             fresh = text.endswith("\n")
-            if move := self.spelling.longest(text, 0, modes[-1])[2]:
-                modes = [*modes[: max(1, len(modes) - move[0])], *filter(None, move[1:])]
+            modes = _moved(modes, self.spelling.longest(text, 0, modes[-1])[2])
         return "".join(pieces)
+
+    def _skip_to(self, kind: str, modes: list[str]) -> tuple[str, list[str]]:
+        """A skip, which may be empty, that leads to a mode with such a symbol; and the modes after it."""
+        for form in self.spelling.modes[modes[-1]].forms:
+            if form.kind == SKIP and form.move and self.sample(kind, (after := _moved(modes, form.move))[-1]):
+                texts = (text for text in self.texts(SKIP, modes[-1]) if form.end(text, 0) == len(text))
+                return next(texts, ""), after
+        return "", modes
 
     def scans_as(self, text: str, kinds: Iterable[str]) -> bool:
         found = [kind for batch in self.spelling.batches(text) for kind in batch[0]]

@@ -9,12 +9,14 @@ from colc import cache
 from colc.generator.recognizer import generate_recognizer
 from colc.generator.translator import generate_translator
 from colc.importing import compile_package, import_package
-from colc.lowering.grammar import Descent, lower_descent, lower_grammar
+from colc.lowering.grammar import Descent, Grammar, lower_descent, lower_grammar
 from colc.lowering.graphs import reached
 from colc.lowering.paths import sides
+from colc.methods.catalogue import construct
 from colc.methods.construction import Construction
 from colc.methods.plain import flatten
 from colc.model import syntax as model
+from colc.model.description import Description
 from colc.model.span import Span
 from colc.pipeline import Checked
 from colc.runtime import recovery
@@ -56,8 +58,8 @@ class Coverage:
             probing = Probing(checked.description, checked.grammar, checked.method)
             self.grammar = lower_grammar(probing.description)
             if isinstance(checked.recognizer, Construction):
-                plain = flatten(probing.description, self.grammar, checked.method, is_classic(checked.method))
-                marks, deliver = _by_tables(checked, checked.recognizer, plain.rules.productions)
+                probed = _with_probes(checked.recognizer, checked.method, probing.description, self.grammar)
+                marks, deliver = _by_tables(checked, probed)
             else:
                 marks, deliver = _by_machine(lower_descent(self.grammar))
         numbers = sorted(int(item or "") for name, item in marks if name == PROBE)
@@ -119,11 +121,20 @@ def _by_machine(descent: Descent) -> tuple[Marks, Deliver]:
     return marks | {(part.name, None) for part in parts if isinstance(part, model.Question)}, deliver
 
 
-def _by_tables(checked: Checked, construction: Construction, probed: dict[str, Any]) -> tuple[Marks, Deliver]:
-    """The tables stay those of the description itself. Only the productions' marks are exchanged."""
+def _with_probes(construction: Construction, method: str, description: Description, grammar: Grammar) -> Construction:
+    """Only the productions' marks are exchanged, unless the method has rewritten the productions.
+
+    New tables could have conflicts, between two ways that are the same but for their probes.
+    """
+    probed = flatten(description, grammar, method, is_classic(method)).rules.productions
     rules = copy(construction.plain.rules)
-    rules.productions = {name: probed.get(name, one) for name, one in rules.productions.items()}
-    construction = replace(construction, plain=replace(construction.plain, rules=rules))
+    if method == "top-down" or not rules.productions.keys() <= probed.keys():
+        return construct(method, description, grammar)
+    rules.productions = {name: probed[name] for name in rules.productions}
+    return replace(construction, plain=replace(construction.plain, rules=rules))
+
+
+def _by_tables(checked: Checked, construction: Construction) -> tuple[Marks, Deliver]:
     files = generate_recognizer(replace(checked.description, semantics=None), checked.method, construction)
     compiler = _import(files, "")._COMPILER
 
@@ -131,7 +142,7 @@ def _by_tables(checked: Checked, construction: Construction, probed: dict[str, A
         errors: list[Diagnostic] = compiler.recognize(source, spelling, receiver, None)
         return errors
 
-    parts = (part for one in rules.productions.values() for part in one.parts if isinstance(part, tuple))
+    parts = (part for one in construction.plain.productions for part in one.parts if isinstance(part, tuple))
     return {(part[1], part[2] if part[0] == "mark" else None) for part in parts if len(part) > 1}, deliver
 
 

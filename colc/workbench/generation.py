@@ -19,6 +19,7 @@ from colc.workbench.generation_walks import Walks
 # The liberties of the walks that are tried in turn. A short text has fewer chances to be refused.
 _TRIES = (30, 30, 15, 15, 8, 8, 4, 4, 0, 0, *(1, 2, 3, 4, 6, 10) * 15)
 _OFTEN = (0.3, 0.5, 0.8)
+_BLANK_AFTER = 20  # A blank text shows nothing, so it is a last resort.
 
 
 def is_storable(text: str) -> bool:
@@ -63,6 +64,8 @@ class Generator:
             through = self._random.choice(self.goals[self._random.choice(goals)])
             self._samples.plain = number > 4 and number % 3 == 0
             text = self._samples.join(self._walks.walk(through, liberties, self._random.choice(_OFTEN)))
+            if number < _BLANK_AFTER and not text.strip():
+                continue
             if (reach := self._reach(text)) and (goal is None or goal in reach.probes):
                 self._written.add(text)
                 # A file should end its last line, if the language lets it.

@@ -38,7 +38,7 @@ class Walks:
         return [edge.target, self._entries[edge.part.name]] if isinstance(edge.part, Call) else [edge.target]
 
     def walk(self, through: Edge | None, liberties: int, often: float) -> list[str]:
-        """A walk takes shortest ways, but for at most `liberties` choices, each of which is free with chance `often`."""
+        """A walk takes shortest ways. Each choice is free with the chance `often`, until `liberties` have been."""
         self._liberties, self._often, self._row = liberties, often, list[str]()
         returns = [through.target if through else self._start]
         for edge, enters in [*self._route(through.source), (through, False)] if through else ():
