@@ -90,12 +90,3 @@ def test_a_deep_grammar():
 )
 def test_a_grammar_that_would_not_end(rules, code):
     assert [each.code for each in colc.load("meta2").translate(f".SYNTAX S {rules} .END").diagnostics] == [code]
-
-
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.meta")), ids=lambda path: path.stem)
-def test_an_example(path, errors):
-    if path.with_suffix(".err").exists():
-        assert errors("meta2", path.read_text("utf-8")) == path.with_suffix(".err").read_text("utf-8").splitlines()
-    else:
-        done = run_colc("run", "meta2", path, stdin=path.with_suffix(".in").read_bytes())
-        assert (done.returncode, done.stdout, done.stderr) == (0, path.with_suffix(".out").read_text("utf-8"), "")

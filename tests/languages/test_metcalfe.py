@@ -377,12 +377,3 @@ def test_a_random_grammar_means_what_it_says(rule, texts):
         offset, _, output = (found := search(rule, rule, text, (0, "", []))) or (0, "", [])
         assert (machine.flag, machine.isp[0]) == (bool(found), offset)
         assert editor.edit(machine.output).split() == [symbol for symbol in output if symbol]
-
-
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.meta")), ids=lambda path: path.stem)
-def test_an_example(path, errors):
-    if path.with_suffix(".err").exists():
-        assert errors("metcalfe", path.read_text("utf-8")) == path.with_suffix(".err").read_text("utf-8").splitlines()
-    else:
-        done = run_colc("run", "metcalfe", path, stdin=path.with_suffix(".in").read_bytes())
-        assert (done.returncode, done.stdout, done.stderr) == (0, path.with_suffix(".out").read_text("utf-8"), "")

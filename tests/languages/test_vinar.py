@@ -128,12 +128,3 @@ def test_an_ambiguous_source_is_refused():
     assert package.translate("1-1").code == "11-\n"
     [error] = package.translate("1-1-1").diagnostics
     assert "ambiguous" in error.message
-
-
-@pytest.mark.parametrize("path", sorted(EXAMPLES.glob("*.pair")), ids=lambda path: path.stem)
-def test_an_example(path, errors):
-    if path.with_suffix(".err").exists():
-        assert errors("vinar", path.read_text("utf-8")) == path.with_suffix(".err").read_text("utf-8").splitlines()
-    else:
-        done = run_colc("run", "vinar", path, stdin=path.with_suffix(".in").read_bytes())
-        assert (done.returncode, done.stdout, done.stderr) == (0, path.with_suffix(".out").read_text("utf-8"), "")

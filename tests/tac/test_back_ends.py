@@ -33,15 +33,6 @@ def run(flags, capfd):
     return run
 
 
-@pytest.mark.parametrize("expected", sorted(EXAMPLES.glob("*.out")), ids=lambda path: path.stem)
-def test_example(expected, flags):
-    given = expected.with_suffix(".in")
-    done = support.run_colc(
-        "run", "tac", expected.with_suffix(".tac"), *flags, stdin=given.read_bytes() if given.exists() else ""
-    )
-    assert (done.returncode, done.stderr, done.stdout) == (0, "", expected.read_text("utf-8"))
-
-
 def test_man_or_boy_needs_no_setting(flags):
     assert support.run_colc("run", "tac", EXAMPLES / "man-or-boy.tac", *flags, stdin="20").stdout == "-175416\n"
 

@@ -1,0 +1,6 @@
+begin
+  integer i;
+  i := 1;
+  real x;
+  x := i
+end

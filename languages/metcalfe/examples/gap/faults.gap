@@ -1,0 +1,3 @@
+       MATCH  "a b"
+       JUMP   nowhere
+       CALL   nowhere
