@@ -142,25 +142,11 @@ class Compiler:
         carefully: bool = False,
         trace: Callable[[str], None] | None = None,
     ) -> tuple[AnyReceiver, list[Diagnostic]]:
-        """A receiver that has been handed all the M-structures, and the syntax errors."""
-        from .analysis import State
+        """A receiver that has been handed all the M-structures, and the syntax errors. Each method has its own way.
 
-        symbols = Symbols(spelling, source.text, window=self.window and not carefully)
-        while not carefully:
-            try:
-                State(self.module("analyzer"), symbols, receiver := fresh()).analyze()
-                return receiver, []
-            except IndexError:
-                carefully = symbols.whole
-            except (Mismatch, Faulty, RecursionError):
-                carefully = True
-            if self.window:
-                symbols = Symbols(spelling, source.text)
-        from .recovery import analyze
-
-        table, receiver = self.module("table").TABLE, fresh()
-        analyzer = None if trace or self.asks or self.registers else self.module("analyzer")
-        return receiver, analyze(table, self.lexicon, source, symbols, receiver, trace, analyzer)
+        `carefully` says that a quick pass would be in vain.
+        """
+        raise NotImplementedError
 
     def _fuse(self, source: Source, spelling: Spelling, fresh: Callable[[], Any]) -> tuple[Any, bool]:
         """The finished translator, if nothing was amiss; and whether the syntax was."""

@@ -30,7 +30,7 @@ def generate_descent(description: Description, descent: Descent) -> dict[str, st
         "window": Compile() in parts and not shared.keeps_item,
         "registers": shared.keeps_item or shared.keeps_rf,
     }
-    return complete(description.name, modules, "compiler", "Compiler", options)
+    return complete(description.name, modules, "by_descent", "Driver", options)
 
 
 def complete(name: str, modules: dict[str, str], module: str, driver: str, options: dict[str, bool]) -> dict[str, str]:
