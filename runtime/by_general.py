@@ -6,6 +6,7 @@ depend on what can come next.
 
 from __future__ import annotations
 
+from functools import partial
 from heapq import heappop, heappush
 
 from .chart import Chart, child
@@ -20,6 +21,8 @@ from .symbols import Symbols
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
+
     from .chart import Edge, Node
     from .compiler import Receiver
     from .expecting import Modes
@@ -43,8 +46,7 @@ class Driver(Recognizer):
             if not edges and rules.scan == "free" and spelling.brackets is None:
                 _choose_symbols(chart, reader)
             analysis = Analysis(rules, self.lexicon, source, reader, receiver)
-            write = trace and (lambda _, after, kind: _show(after, reader.texts[-1] or kind, trace))
-            whole, edges = analysis.read(step, chart.start(), write)
+            whole, edges = analysis.read(step, chart.start(), partial(_show, trace) if trace else None)
             if not whole:
                 return analysis.recover(edges)
             errors = analysis.errors
@@ -57,10 +59,10 @@ class Driver(Recognizer):
         return errors
 
 
-def _show(edges: list[Edge], text: str, trace: Trace) -> None:
-    for number, item in enumerate(dict.fromkeys(edge[0] for edge in edges)) if trace else ():
-        assert trace
-        trace(f"{'' if number else repr(text)[1:-1]:<10} {item.production.dotted(item.dot)}")
+def _show(trace: Callable[[str], None], symbol: str, before: list[Edge], after: list[Edge]) -> None:
+    """The items that have just read the symbol."""
+    for number, item in enumerate(dict.fromkeys(edge[0] for edge in after)):
+        trace(f"{'' if number else symbol:<10} {item.production.dotted(item.dot)}")
 
 
 def _choose_symbols(chart: Chart, reader: Reader) -> None:

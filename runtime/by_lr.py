@@ -6,6 +6,8 @@ state accepts, so the state need not be asked. Any other text is taken again, a 
 
 from __future__ import annotations
 
+from functools import cached_property, partial
+
 from .recognizer import Recognizer, hand_over
 from .rules import place_marks
 from .scanner import STRAY
@@ -13,10 +15,12 @@ from .symbols import Symbols
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Callable
     from typing import Any
 
     from .compiler import Receiver
     from .diagnostics import Diagnostic
+    from .lr_scanning import Scanning
     from .recognizer import Trace
     from .rules import Layout, Production, Rules
     from .scanner import Spelling
@@ -33,15 +37,32 @@ LIKE, ELSE = "(like)", "(else)"
 
 
 class Driver(Recognizer):
-    _first: State | None = None
+    @cached_property
+    def _first(self) -> State:
+        return link(self.tables.RULES, self.tables.STATES, self.tables.BEGINNINGS, self.tables.TWINS)
+
+    @cached_property
+    def _scanning(self) -> dict[Spelling, Scanning]:
+        from .lr_scanning import Scanning, suits
+
+        return {
+            spelling: Scanning(self.tables.RULES) for spelling in self.lexicon.spellings.values() if suits(spelling)
+        }
+
+    def _hurry(self, text: str, spelling: Spelling) -> tuple[Symbols, list[Any] | None]:
+        if self.tables.RULES.scan != "free" or spelling not in self._scanning:
+            return (symbols := Symbols(spelling, text)), reduce(self._first, symbols.kinds)
+        from .expecting import Reader
+
+        reader = Reader(spelling, self.lexicon, text, "free")
+        return reader, self._scanning[spelling].reduce(self._first, reader)
 
     def recognize(self, source: Source, spelling: Spelling, receiver: Receiver, trace: Trace) -> list[Diagnostic]:
-        rules, twins = self.tables.RULES, self.tables.TWINS
-        first = self._first = self._first or link(rules, self.tables.STATES, self.tables.BEGINNINGS, twins)
+        rules, first = self.tables.RULES, self._first
         if not trace:
-            symbols = Symbols(spelling, source.text)
-            if (noted := reduce(first, symbols.kinds)) is not None:
-                layouts = _layouts(rules, noted) if twins else noted
+            symbols, noted = self._hurry(source.text, spelling)
+            if noted is not None:
+                layouts = _layouts(rules, noted) if self.tables.TWINS else noted
                 hand_over(rules.divide(place_marks(layouts, symbols), symbols), rules, receiver)
                 return []
         from .expecting import Reader
@@ -49,8 +70,7 @@ class Driver(Recognizer):
 
         reader = Reader(spelling, self.lexicon, source.text, rules.scan)
         analysis = Analysis(rules, self.lexicon, source, reader, receiver)
-        show = trace and (lambda before, after, kind: _show(before, after, reader.texts[-1] or kind, trace))
-        whole, (_, applied) = analysis.read(step, ((first, None), None), show)
+        whole, (_, applied) = analysis.read(step, ((first, None), None), partial(_show, trace) if trace else None)
         if not whole:
             return analysis.recover()
         hand_over(rules.divide(place_marks(_layouts(rules, _listed(applied, None)), reader), reader), rules, receiver)
@@ -133,8 +153,7 @@ def _listed(linked: Any, end: Any) -> list[Any]:
     return elements[::-1]
 
 
-def _show(before: Stack, after: Stack, text: str, trace: Any) -> None:
-    symbol = repr(text)[1:-1]
+def _show(trace: Callable[[str], None], symbol: str, before: Stack, after: Stack) -> None:
     for production in _listed(after[1], before[1]):
         trace(f"{symbol:<10} reduce  {production.name}")
     trace(f"{symbol:<10} shift   {after[0][0][None]}")

@@ -9,6 +9,8 @@ for a terminal a leaf, which is not a list. Nodes do not refer to origins, so an
 
 from __future__ import annotations
 
+from itertools import pairwise
+
 from .rules import EDGE, UNIT_END, Neighbours
 
 TYPE_CHECKING = False
@@ -79,7 +81,7 @@ class Chart:
         self.openers: dict[Production, Item] = {}
         for production in rules.productions.values():
             row = [Item(production, n, len(self.items) + n, rules) for n in range(len(production.right) + 1)]
-            for item, following in zip(row, row[1:], strict=False):
+            for item, following in pairwise(row):
                 item.next = following
             self.openers[production] = row[0]
             self.items += row
@@ -108,7 +110,7 @@ class Chart:
         return {kind for terminal in terminals for kind in self.rules.terminals[terminal]}
 
     def _empty_node(self, production: Production) -> Node:
-        node = [item := self.openers[production], None, None]
+        node: Node = [item := self.openers[production], None, None]
         for symbol in production.right:
             node = [item := item.next, node, self.empty[symbol]]
         return node
@@ -177,7 +179,7 @@ class Chart:
         predicted: Predicted = {}
         reading = []
         for production in (production for unit in units for production in self.rules.units[unit]):
-            node = [item := self.openers[production], None, None]
+            node: Node = [item := self.openers[production], None, None]
             while item.sort != WHOLE and kind in item.ahead:
                 if item.sort == READS:
                     reading.append((item.next, node))

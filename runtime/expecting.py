@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import deque
 
-from .scanner import END, SKIP, Spelling, _Layout
+from .scanner import BLANKS, END, SKIP, Spelling, _Layout
 from .symbols import Lexicon, Symbols
 
 TYPE_CHECKING = False
@@ -17,6 +17,7 @@ if TYPE_CHECKING:
 
     Now = TypeVar("Now")
     Fit = tuple[str, int, Move | None]  # a kind, where it ends, and its move
+    Rivals = tuple[list[tuple[str, re.Pattern[str]]], list[tuple[Form, re.Pattern[str]]]]
     Modes = tuple[str, Any]  # a linked list, with the present mode first
 
 _WORD = re.compile(r"[^\W\d][\w ]*")
@@ -41,7 +42,7 @@ class Reader(Symbols):
         self.ready: deque[tuple[str, int, int]] = deque()  # symbols whose kind, place and end are beyond doubt
         self._layout = None if spelling.brackets is None else _Layout(text, spelling.brackets)
         self._soft = {word for words in lexicon.soft.values() for word in words}
-        self._rivals: dict[tuple[str, str], tuple[list[tuple[str, Any]], list[tuple[Form, Any]]]] = {}
+        self._rivals: dict[tuple[str, str], Rivals] = {}
         self._longest: Fit | None = None
         self._offered = False
         self._cut: tuple[int, Any, Fit, Modes] = (-1, None, (END, 0, None), MAIN)
@@ -102,10 +103,10 @@ class Reader(Symbols):
         A reserved word is not cut out of a longer word, and where it stands whole, it is nothing else.
         """
         text, mode = self.text, self.spelling.modes[name]
-        texts, forms = self._rivals.get((name, text[place])) or self._find_rivals(name, text[place])
-        fits = [(kind, found.end(), mode.moves.get(kind)) for kind, match in texts if (found := match(text, place))]
-        for form, match in forms:
-            if found := match(text, place):
+        texts, forms = self.rivals(name, text[place])
+        fits = [(kind, found.end(), mode.moves.get(kind)) for kind, one in texts if (found := one.match(text, place))]
+        for form, pattern in forms:
+            if found := pattern.match(text, place):
                 fits.append((form.kind, form.end(text, place) if form.closer else found.end(), form.move))
         fits = sorted((fit for fit in fits if fit[1] >= place), key=lambda fit: -fit[1])
         if self.scan != "free":
@@ -116,16 +117,19 @@ class Reader(Symbols):
     def _reserved(self, kind: str) -> bool:
         return kind not in self.lexicon.titles and kind not in self._soft and bool(_WORD.fullmatch(kind.lstrip("`")))
 
-    def _find_rivals(self, name: str, character: str) -> tuple[list[tuple[str, Any]], list[tuple[Form, Any]]]:
-        mode, caseless = self.spelling.modes[name], "" in self.spelling.caseless
-        gap = "[ \t]*" if "" in self.spelling.blankless else ""
-        texts = [
-            (kind, re.compile(gap.join(map(re.escape, text)), re.IGNORECASE if caseless else 0).match)
-            for text, kind in mode.texts.items()
-            if text[0] == (character.lower()[:1] if caseless else character)
-        ]
-        forms = [(form, re.compile(form.pattern).match) for form in mode.forms if re.match(form.first, character)]
-        return self._rivals.setdefault((name, character), (texts, forms))
+    def rivals(self, name: str, character: str) -> Rivals:
+        """The texts, the longest first, and the forms that can begin with a character in a mode."""
+        if (name, character) not in self._rivals:
+            mode, caseless = self.spelling.modes[name], "" in self.spelling.caseless
+            gap = BLANKS if "" in self.spelling.blankless else ""
+            first = character.lower()[:1] if caseless else character
+            texts = [
+                (mode.texts[text], re.compile(gap.join(map(re.escape, text)), re.IGNORECASE if caseless else 0))
+                for text in sorted((text for text in mode.texts if text[0] == first), key=len, reverse=True)
+            ]
+            forms = [(form, re.compile(form.pattern)) for form in mode.forms if re.match(form.first, character)]
+            self._rivals[name, character] = (texts, forms)
+        return self._rivals[name, character]
 
     def _skip(self, fit: Fit) -> None:
         if self._layout:

@@ -19,7 +19,6 @@ from .syntax_errors import Explainer
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
-    from typing import Any
 
     from .chart import Edge, Item
     from .compiler import Receiver
@@ -46,9 +45,13 @@ class Analysis(Explainer):
         self._read: list[str] = []  # the kinds and the error actions that have been taken
         self._edges: list[Edge] = []
         self._charted = 0
+        self._missed: dict[int, list[str]] = {}
+        self._groups: list[tuple[str, set[str]]] = []
         self._takes: Callable[[str], object] = bool
 
-    def read(self, step: Callable[[Now, str], Now | None], now: Now, show: Any = None) -> tuple[bool, Now]:
+    def read(
+        self, step: Callable[[Now, str], Now | None], now: Now, show: Callable[[str, Now, Now], None] | None = None
+    ) -> tuple[bool, Now]:
         """Whether the end was reached, and how things stand there, or before the symbol that does not fit."""
         actions = 0
         while not self._read or self._read[-1] != END:
@@ -65,7 +68,7 @@ class Analysis(Explainer):
                 kind, after = next((one for one in named if step(one[1], self.reader.kinds[-1])), named[0])
                 self._report(self._catch_up(), *self.rules.errors[kind])
             if show:
-                show(now, after, kind)
+                show(repr(self.reader.texts[-1] if kind == self.reader.kinds[-1] else "")[1:-1] or kind, now, after)
             self._read.append(kind)
             now = after
         return True, now
@@ -123,9 +126,9 @@ class Analysis(Explainer):
             if not runs[-1].inside and len(runs[0].edges) == len(edges):
                 del runs[1:]
         run = runs[0]
-        if ended := not edges and reader.kinds[-1] == END and chart.step(run.edges, END):
-            run.edges = ended
-        ended = bool(edges or ended)
+        if not edges and reader.kinds[-1] == END and (edges := chart.step(run.edges, END)):
+            run.edges = edges
+        ended = bool(edges)
         hand_over(self._units(run.edges)[not opened : -1], self.rules, self.receiver)
         if not ended and all(item.sort == WHOLE for item in _reached(within, run.inside, within_unit=True)):
             self._takes = bool
@@ -137,10 +140,11 @@ class Analysis(Explainer):
         chart = chart_of(self.rules)
         items = _onward(chart, _reached(chart, edges), lambda item: [])
         kinds = [self.rules.terminals[item.symbol] for item in items if item.sort == READS]
-        expected = [some[0] for some in kinds if some[0] not in self.rules.errors and any(map(self._takes, some))]
+        expected = self._missed.setdefault(position := len(self.reader.kinds) - 1, [])
+        expected += [some[0] for some in kinds if some[0] not in self.rules.errors and any(map(self._takes, some))]
         self._groups = _groups(chart, items)
         code = "" if code == REPAIRED else code
-        error = self.explain(len(self.reader.kinds) - 1, expected, code, text)
+        error = self.explain(position, expected, code, text)
         if not any(old.place == error.place and code in ("", old.code) for old in self.errors):
             self.errors.append(error)
 
@@ -187,7 +191,7 @@ def _opening(chart: Chart) -> set[int]:
 def _reached(chart: Chart, edges: list[Edge], within_unit: bool = False) -> list[Item]:
     """The items that the edges come to as units end, whatever comes next."""
     work = [(item, origin) for item, origin, _ in edges]
-    seen, items = set(work), {}
+    seen, items = set(work), dict["Item", None]()
     for item, origin in work:
         if not (within_unit and item.ends_unit):
             items[item] = None

@@ -126,7 +126,8 @@ class Flattener:
                 more = Repetition(model.sequence(separator, body), span=expression.span)
                 return self.expand(model.sequence(body, more), owner) + [()] * (not once)
             case Repetition(_, once):
-                return [(self._repetition(expression, owner),), ()][: 1 if once else 2]
+                way: Way = (self._repetition(expression, owner),)
+                return [way] if once else [way, ()]
             case Sequence(parts):
                 tails: list[Way] = [()]
                 for number in reversed(range(len(parts))):

@@ -3,13 +3,14 @@
 from collections.abc import Iterable, Iterator
 from itertools import pairwise
 
+from colc.lowering.graphs import reached
 from colc.methods.construction import Construction, columns, matrix
 from colc.methods.contexts import Table, contexts, last_symbol, require_operator_grammar, require_proper
 from colc.methods.plain import Plain
 from colc.runtime.rules import GOAL, Production
 
 Pair = tuple[str, str]
-Triple = tuple[str, str, str]
+Triple = tuple[str, ...]
 Relations = dict[Pair, str]
 
 
@@ -70,13 +71,11 @@ def _relations(plain: Plain, method: str, related: set[str]) -> Relations:
     return table.decided(lambda pair: f"`{method}` finds two relations between {pair[0]} and {pair[1]}")
 
 
-def _tails(plain: Plain, symbol: str) -> set[str]:
-    found, waiting = set(), [symbol]
-    while waiting:
-        lasts = {production.right[-1] for production in plain.rules.units.get(waiting.pop(), ())}
-        waiting += lasts - found
-        found |= lasts
-    return found
+def _tails(plain: Plain, symbol: str) -> list[str]:
+    def lasts(unit: str) -> list[str]:
+        return [production.right[-1] for production in plain.rules.units.get(unit, ())]
+
+    return reached(lasts(symbol), lasts)
 
 
 def _require_distinct(plain: Plain, method: str) -> None:

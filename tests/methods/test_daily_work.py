@@ -147,7 +147,7 @@ def test_errors_come_to_an_end(method):
 @pytest.mark.parametrize(
     "syntax, text, expected",
     [
-        ('s = [A] I [B] @ "x" | [C] I [D] "y" @', "a y", "[C] [D] a"),
+        ('s = [A] I [B] @ "x" | [C] I [D] t @\nt = "y"', "a y", "[C] [D] a"),
         ('s = (I [A] @)+ "x" | (I [B] @)+ "y"', "a b y", "[B] a [B] b"),
         ('s = ("(" (I [A])* ")")+ "x" | ([C] "(" (I @)* ")")+ "y"', "(a b) () y", "[C] a b [C]"),
         ('s = {I @}? I @ "x" | I / I [B] "y"', "a b y", "[B]"),
