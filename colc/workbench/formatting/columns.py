@@ -108,7 +108,9 @@ def _column(source: Source, run: list[Entry]) -> list[list[int]]:
     rooms = (WIDTH - max(width(line.text.partition("\n")[0]) for line in _set(source, entry, [])) for entry in run)
     able = [range(head, head + (room if room >= 0 else WIDTH) + 1) for head, room in zip(heads, rooms, strict=True)]
     ordered = sorted(set(heads))
-    leaps = (shorter for shorter, longer in pairwise(ordered) if longer - shorter > LEAP and shorter >= median_low(heads))
+    leaps = (
+        shorter for shorter, longer in pairwise(ordered) if longer - shorter > LEAP and shorter >= median_low(heads)
+    )
     limit = next(leaps, ordered[-1])
     best = max((head for head in ordered if head <= limit), key=lambda head: sum(head in widths for widths in able))
     return [[best if best in widths else head] for head, widths in zip(heads, able, strict=True)]

@@ -22,3 +22,5 @@ SOFT = (
     "attempt", "block", "by", "case", "close", "code", "dedent", "emit", "enter", "error", "fail", "fault", "fill",
     "hold", "import", "indent", "match", "note", "open", "to", "warning", "with", "write",
 )  # fmt: skip
+# What follows one of those, or a declaring word, if it is a keyword.
+AS_KEYWORD = r"(?=[ \t]*(?:[:;]|--|$)|[ \t]+(?![ \t]|[-+*/%|&^<>!=]*=|(?:in|if|else|and|or)\b)[\w\"'(\[{-])"
