@@ -28,6 +28,7 @@ COMMANDS = {
     "test": "run a description's examples, and name what none reaches",
     "generate": "write random sentences that cover every alternative",
     "diff": "show what two versions of a description do differently",
+    "import": "make a description from a Lark or ANTLR grammar",
     "languages": "list the bundled languages",
 }
 

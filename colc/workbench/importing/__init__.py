@@ -1,0 +1,70 @@
+"""Makes a description from a grammar of Lark or ANTLR 4."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+
+from colc.model.span import Span
+from colc.runtime.depth import ROOM
+from colc.runtime.diagnostics import Diagnostic, Refusal, refuse
+from colc.runtime.reading import read_source
+from colc.runtime.source import Source
+from colc.workbench.importing.choosing import Chooser
+from colc.workbench.importing.emptiness import Emptiness
+from colc.workbench.importing.foreign import Names
+from colc.workbench.importing.from_antlr import from_antlr
+from colc.workbench.importing.from_lark import from_lark
+from colc.workbench.importing.precedence import with_tables
+from colc.workbench.importing.trees import Trees
+
+_READERS = {".lark": from_lark, ".g4": from_antlr}
+
+
+@dataclass(frozen=True)
+class Imported:
+    """`files` are all that were read."""
+
+    text: str
+    method: str
+    files: list[str]
+    warnings: list[Diagnostic]
+
+
+def import_grammar(
+    path: str, start: str | None = None, method: str | None = None, encoding: str | None = None
+) -> Imported:
+    files: list[str] = []
+    warnings: list[Diagnostic] = []
+
+    def load(file: Path | str) -> Source:
+        source, more = read_source(str(file), encoding)
+        files.append(source.name)
+        warnings.extend(more)
+        return source
+
+    source = load(path)
+    if (reader := _READERS.get(Path(path).suffix.lower())) is None:
+        if Path(path).suffix == ".col" or not re.search(r"(?m)^\s*(?:[?!]*\w+\s*:|(?:\w+\s+)?grammar\s)", source.text):
+            raise refuse(source.name, "D500", "this is no grammar of Lark (.lark) or of ANTLR 4 (.g4)")
+        reader = from_antlr if re.search(r"(?m)^\s*(?:\w+\s+)?grammar\s+\w+\s*;", source.text) else from_lark
+    with ROOM:
+        foreign = reader(source, load, start, method)
+        warnings += foreign.warnings
+        if foreign.unused:
+            names = ", ".join(f"`{one.name}`" for one in foreign.unused)
+            message = f"analysis never comes from `{foreign.start}` to {names}; they are kept as comments"
+            warnings.append(foreign.unused[0].span.warning("D523", message))
+        plain = Emptiness(foreign.rules).mended()
+        trees, taken = Trees(plain), Names(rule.name for rule in plain)
+        rules = [made for rule in plain for made in with_tables(trees.marked(rule), taken)]
+        origin = f"-- Imported from {Path(source.name).name}. The result is a Tree, with texts for leaves."
+        chooser = Chooser(foreign, rules, trees.semantics(), [origin, f"START {foreign.start}"], Span(source, 0, 0))
+        try:
+            chosen, page = chooser.choose(method)
+        except Refusal as refusal:
+            raise Refusal(*_in_order(warnings + refusal.diagnostics)) from None
+    return Imported(page.text, chosen, files, _in_order(warnings + chooser.warnings))
+
+
+def _in_order(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    return list({str(one): one for one in sorted(diagnostics, key=lambda one: (one.file, one.place))}.values())

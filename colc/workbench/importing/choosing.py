@@ -1,0 +1,132 @@
+"""Chooses the fastest method that is right for a grammar, and checks the description that comes of it."""
+
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from colc import pipeline
+from colc.lowering.grammar import lower_descent, lower_grammar
+from colc.methods.automaton import Automaton
+from colc.methods.plain import flatten
+from colc.model.description import Description
+from colc.model.span import Span
+from colc.notation.includes import read_description
+from colc.runtime.diagnostics import Diagnostic, Refusal
+from colc.runtime.source import Source
+from colc.workbench.importing.determinism import doubtful_rule, longer_first
+from colc.workbench.importing.foreign import Foreign, Rule
+from colc.workbench.importing.writing import Page, write
+
+
+@dataclass
+class Chooser:
+    foreign: Foreign
+    rules: list[Rule]
+    semantics: list[list[str]]
+    headings: list[str]
+    whole: Span
+    warnings: list[Diagnostic] = field(default_factory=list)
+
+    def choose(self, wanted: str | None) -> tuple[str, Page]:
+        methods = (wanted,) if wanted else self.foreign.methods
+        page = self.page("general", self.rules, prefers=True)
+        checked = self.check(page)
+        if "descent" in methods and (ordered := self.by_descent(bool(wanted))):
+            return "descent", ordered
+        if "lr" in methods and (tabled := self.by_lr(checked, page, bool(wanted))):
+            return "lr", tabled
+        self.warnings += self.traced(checked.warnings, page)
+        return "general", page
+
+    def by_descent(self, forced: bool) -> Page | None:
+        page = self.page("descent", longer_first(self.rules), prefers=False)
+        try:
+            description = _read(page)
+            doubt = doubtful_rule(lower_descent(lower_grammar(description)))
+            if doubt and not forced:
+                return None
+            self.warnings += self.traced(self.check(page).warnings, page)
+        except Refusal as refusal:
+            if forced:
+                raise Refusal(*self.traced(refusal.diagnostics, page)) from None
+            return None
+        if doubt or "descent" not in self.foreign.methods:
+            reason = (
+                f"in `{doubt}`, the first alternative that fits may be wrong"
+                if doubt
+                else "symbols depend on the state"
+            )
+            self.warnings.append(
+                self.whole.warning("D522", f"`descent` may refuse sentences of this grammar: {reason}")
+            )
+        return page
+
+    def by_lr(self, general: pipeline.Checked, written: Page, forced: bool) -> Page | None:
+        places = _conflicts(general)
+        if places and not (self.foreign.shifts or forced):
+            return None
+        page = self.page("lr", self.rules, prefers=bool(places))
+        try:
+            self.warnings += self.traced(self.check(page).warnings, page)
+        except Refusal:
+            if forced:
+                raise
+            return None
+        if places:
+            spans = sorted({self.origin(place.source, place.start, written) for place in places}, key=_position)
+            lines = ", ".join(dict.fromkeys(str(span.source.line(span.start)) for span in spans))
+            message = (
+                f"the rules have conflicts (lines: {lines}), which `lr` settles by reading on, as Lark's LALR does; "
+                "if the grammar is meant for a parser that tries every reading, import it with --method general"
+            )
+            self.warnings.append(spans[0].warning("D521", message))
+        return page
+
+    def page(self, method: str, rules: list[Rule], prefers: bool) -> Page:
+        own = [f"METHOD {method}", f"SCAN {self.foreign.scan}"] * (method != "descent") + ["PREFER first"] * prefers
+        return write(self.foreign, rules, self.semantics, self.headings + own)
+
+    def check(self, page: Page) -> pipeline.Checked:
+        try:
+            return pipeline.check(_read(page))
+        except Refusal as refusal:
+            errors = [one for one in refusal.diagnostics if one.severity == "error"]
+            raise Refusal(*self.traced(errors, page)) from None
+
+    def origin(self, source: Source, place: int, page: Page) -> Span:
+        return page.origins[min(source.line(place), len(page.origins)) - 1] or self.whole
+
+    def traced(self, diagnostics: list[Diagnostic], page: Page) -> list[Diagnostic]:
+        """What was found in the description, said at the part of the grammar that it comes from."""
+        found = []
+        for one in diagnostics:
+            span = self.origin(one.source, one.place, page) if not one.source.name else None
+            found.append(Diagnostic(span.source, span.start, one.severity, one.code, one.message) if span else one)
+        return found
+
+
+def _position(span: Span) -> tuple[str, int]:
+    return span.source.name, span.start
+
+
+def _read(page: Page) -> Description:
+    def load(path: Path) -> Source:
+        raise AssertionError("an imported description includes nothing")
+
+    return read_description(Source(page.text, ""), load)
+
+
+def _conflicts(checked: pipeline.Checked) -> list[Span]:
+    """The ends of the productions at which LR(1) cannot decide."""
+    plain = flatten(checked.description, checked.grammar, "lr")
+    automaton = Automaton(plain)
+    states = automaton.states()
+    clashing = [(state.core, kinds) for state in states if (kinds := state.conflicts(True))]
+    if clashing and not any(kinds & core.shifts for core, kinds in clashing):
+        states = automaton.states(clashing)
+    return [
+        plain.spans[automaton.productions[number]][-1]
+        for state in states
+        if (kinds := state.conflicts(True))
+        for number, ahead in state.reductions().items()
+        if ahead & kinds
+    ]

@@ -1,0 +1,164 @@
+"""A grammar on its way in: its symbols and rules in COL's terms, with no marks yet that build nodes."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, field
+from enum import Enum
+
+from colc.model import syntax as model
+from colc.model.span import Span
+from colc.model.syntax import Expression, sequence
+from colc.runtime.diagnostics import Diagnostic, Refusal
+from colc.suggestion import suggest
+from colc.workbench.importing import written
+from colc.workbench.importing.characters import escaped
+from colc.workbench.importing.written import Part, Remarks
+
+COUNT_LIMIT = 40
+NOTHING = r"/[^\s\S]/"
+_RESERVED = (
+    "ANY", "LEXICON", "SYNTAX", "SEMANTICS",
+    "skip", "words", "soft", "ignore", "mode", "spelling", "indentation", "nested", "as",
+)  # fmt: skip
+
+
+class Role(Enum):
+    CLASS = "class"
+    DELIMITER = "delimiter"
+    FRAGMENT = "fragment"
+    SKIP = "skip"
+
+
+@dataclass(eq=False)
+class Token:
+    """An entry of the lexicon. `text` is set if it is one fixed text that wins against patterns of its length."""
+
+    name: str
+    span: Span
+    role: Role = Role.CLASS
+    text: str | None = None
+    caseless: bool = False
+    named: bool = True
+    forms: list[str] = field(default_factory=list)
+    mode: str | None = None
+    move: str = ""
+    remarks: Remarks = field(default_factory=Remarks)
+
+    def test(self, kept: bool) -> Expression:
+        if self.role is Role.DELIMITER and self.text:
+            return sequence(model.Delimiter(self.text), *[model.Mark(None, self.text)] * kept)
+        return sequence(model.Basic(self.name), *[model.Item()] * kept)
+
+
+class Shape(Enum):
+    """What a rule gives: a node; a node, or its child if there is just one; the children; their texts, joined."""
+
+    NODE = "node"
+    OR_CHILD = "or child"
+    CHILDREN = "children"
+    TEXT = "text"
+
+
+@dataclass
+class Alternative:
+    body: Expression
+    label: str | None = None
+    right: bool = False
+    remarks: Remarks = field(default_factory=Remarks)
+
+
+@dataclass
+class Rule:
+    """If `ranked`, earlier alternatives bind tighter, as in ANTLR. `node` names its nodes, where no label does."""
+
+    name: str
+    span: Span
+    alternatives: list[Alternative]
+    node: str = ""
+    shape: Shape = Shape.NODE
+    parameters: tuple[str, ...] = ()
+    ranked: bool = False
+    above: list[str] = field(default_factory=list)
+
+    @property
+    def body(self) -> Expression:
+        return model.choice(*(alternative.body for alternative in self.alternatives))
+
+
+@dataclass
+class Foreign:
+    """`methods` are those that may be right, the fastest first. If `shifts`, the origin settles conflicts as lr does."""
+
+    start: str
+    tokens: list[Token]
+    rules: list[Rule]
+    scan: str
+    methods: tuple[str, ...]
+    shifts: bool = False
+    settings: list[str] = field(default_factory=list)
+    preamble: list[str] = field(default_factory=list)
+    unused: list[written.Definition] = field(default_factory=list)
+    warnings: list[Diagnostic] = field(default_factory=list)
+
+
+class Names:
+    """Gives names that are not yet taken."""
+
+    def __init__(self, taken: Iterable[str] = _RESERVED) -> None:
+        self.taken = set(taken)
+
+    def new(self, wanted: str) -> str:
+        name, count = wanted, 1
+        while name in self.taken:
+            name = f"{wanted}_{(count := count + 1)}"
+        self.taken.add(name)
+        return name
+
+
+def quoted(text: str) -> str:
+    quote = "'" if '"' in text and "'" not in text else '"'
+    return quote + escaped(text, f"\\{quote}") + quote
+
+
+def settle_texts(tokens: list[Token]) -> list[str]:
+    """Makes a delimiter or a class of each fixed text. Gives the entry `ignore case`, if most words want it.
+
+    Those that want it otherwise become patterns. A text that rules call only by its name keeps the name, as a class.
+    """
+    texts = [(token, token.text) for token in tokens if token.text and token.role is Role.CLASS]
+    words = [token.caseless for token, text in texts if text.lower() != text.upper()]
+    caseless = sum(words) * 2 > len(words)
+    for token, text in texts:
+        if token.caseless != caseless and text.lower() != text.upper():
+            token.forms, token.text = [f"/{escaped(text)}/{'i' * token.caseless}"], None
+        elif caseless or not token.named:
+            token.role = Role.DELIMITER
+        else:
+            token.forms = [quoted(text)]
+    return ["ignore case in words"] * caseless
+
+
+def choose_start(wanted: str, rules: dict[str, written.Definition], whole: Span) -> str:
+    if wanted not in rules or rules[wanted].parameters:
+        hint = suggest(wanted, rules.keys() - {wanted}) or "; name one with --start"
+        raise Refusal(whole.error("D505", f"there is no rule `{wanted}` to start at{hint}"))
+    return wanted
+
+
+def expression_of(part: Part, leaf: Callable[[Part], Expression], warnings: list[Diagnostic]) -> Expression:
+    match part:
+        case written.Row(parts):
+            return sequence(*(expression_of(inner, leaf, warnings) for inner in parts))
+        case written.Either(parts):
+            return model.choice(*(expression_of(inner, leaf, warnings) for inner in parts))
+        case written.Repeat(inner, least, most):
+            body = expression_of(inner, leaf, warnings)
+            if least > 25 * COUNT_LIMIT or (most and most - least > COUNT_LIMIT):
+                least, most = min(least, COUNT_LIMIT), None
+                warnings.append(part.span.warning("D515", f"this count is too large; {least} or more are accepted"))
+            if most is None:
+                return sequence(*[body] * (least - 1), model.Repetition(body, bool(least)))
+            rest: Expression = model.EMPTY
+            for _ in range(most - least):
+                rest = model.Option(sequence(body, rest))
+            return sequence(*[body] * least, rest)
+    return leaf(part)

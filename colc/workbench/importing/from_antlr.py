@@ -1,0 +1,232 @@
+"""An ANTLR grammar in COL's terms.
+
+ANTLR's tree holds every token. Here a fixed text is kept only where it tells which way was taken.
+"""
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from colc.lowering.graphs import reached
+from colc.model import syntax as model
+from colc.model.span import Span
+from colc.model.syntax import Call, Expression
+from colc.runtime.diagnostics import Refusal
+from colc.runtime.source import Source
+from colc.workbench.importing import written
+from colc.workbench.importing.antlr_lexer import Lexeme, Lexer, mode_name
+from colc.workbench.importing.antlr_notation import CASELESS, EOF, Module, is_token, read_antlr
+from colc.workbench.importing.foreign import (
+    NOTHING,
+    Alternative,
+    Foreign,
+    Names,
+    Role,
+    Rule,
+    Shape,
+    Token,
+    choose_start,
+    expression_of,
+)
+from colc.workbench.importing.written import Branch, Definition, Either, Except, Literal, Name, Part, Repeat, Row
+
+KEPT = "kept"
+
+
+def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None, method: str | None) -> Foreign:
+    module = read_antlr(source, load)
+    rules = {name: one for name, one in module.definitions.items() if not is_token(name)}
+    calls = {name: [used.text for used in written.names_in(one.body)] for name, one in rules.items()}
+    called = {used for name in rules for used in calls[name] if used != name}
+    likeliest = min(rules, key=lambda name: name in called or EOF not in calls[name], default="start")
+    start = choose_start(start or likeliest, rules, Span(source, 0, 0))
+    used = set(reached([start], lambda name: calls.get(name, ())))
+    translation = _Translation(module, rules, used)
+    made = [translation.rule(one, start, used) for name, one in rules.items() if name in used]
+    tokens = translation.lexer.tokens + translation.missing
+    for token in tokens:
+        token.mode = token.mode and mode_name(token.mode)
+    return Foreign(
+        start,
+        tokens,
+        made + list(translation.helpers.values()),
+        "fixed",
+        ("descent", "lr", "general"),
+        settings=translation.lexer.settings,
+        preamble=module.preamble,
+        unused=[one for name, one in rules.items() if name not in used],
+        warnings=module.warnings,
+    )
+
+
+class _Translation:
+    def __init__(self, module: Module, rules: dict[str, Definition], used: set[str]) -> None:
+        self.module, self.rules, self.names = module, rules, Names(module.definitions)
+        literals = [
+            Definition(f"'{part.text}'", part.span, [Branch(part, part.span)], one.modifiers & {CASELESS})
+            for one in rules.values()
+            for part in written.within(one.body)
+            if isinstance(part, Literal)
+        ]
+        tokens = {name: one for name, one in module.definitions.items() if is_token(name)}
+        self.lexer = Lexer(tokens, used, literals, module.warnings)
+        self.helpers: dict[object, Rule] = {}
+        self.missing: list[Token] = []
+        self.makers: dict[str, list[Lexeme]] = {}
+        self.beginnings: dict[Lexeme, list[Lexeme]] = {}
+        for lexeme in self.lexer.lexemes:
+            if "more" in lexeme.commands:
+                self.follow_more(lexeme)
+            elif lexeme.token.role is not Role.SKIP:
+                self.makers.setdefault(lexeme.kind, []).append(lexeme)
+
+    def follow_more(self, piece: Lexeme) -> None:
+        """A piece of a token is a symbol that the syntax joins to the rest. A piece of a skip is skipped."""
+        lexemes = self.lexer.lexemes
+
+        def next_ones(one: Lexeme) -> list[Lexeme]:
+            leaves, _, entered = one.token.move.partition("enter ")
+            mode = entered or mode_name(one.token.mode)
+            fitting = [other for other in lexemes if (leaves and not entered) or mode_name(other.token.mode) == mode]
+            return fitting if "more" in one.commands else []
+
+        ends = [one for one in reached([piece], next_ones) if "more" not in one.commands]
+        if any(one.token.role is Role.SKIP for one in ends):
+            token = piece.token
+            if token.role is Role.DELIMITER:
+                token.forms = [self.lexer.form(piece, [])]
+            token.role = Role.SKIP
+            if not all(one.token.role is Role.SKIP for one in ends):
+                message = f"the text of `{piece.definition.name}` is skipped, and is no part of the token that follows"
+                self.module.warnings.append(token.span.warning("D516", message))
+        else:
+            for end in ends:
+                self.beginnings.setdefault(end, []).append(piece)
+
+    def rule(self, definition: Definition, start: str, used: set[str]) -> Rule:
+        bodies = [branch.body for branch in definition.branches]
+        if self.ends_the_text(definition.name, start, used):
+            bodies = [_without_last_eof(body) for body in bodies]
+        if not definition.branches[0].label:
+            bodies = self.telling(bodies)
+        alternatives = []
+        for branch, body in zip(definition.branches, bodies, strict=True):
+            expression = expression_of(self.marked(body), self.leaf, self.module.warnings)
+            alternatives.append(Alternative(expression, branch.label, branch.right, branch.remarks))
+        return Rule(
+            definition.name, definition.span, alternatives, definition.name, ranked=True, above=definition.above
+        )
+
+    def ends_the_text(self, name: str, start: str, used: set[str], open_rules: tuple[str, ...] = ()) -> bool:
+        """Whether nothing can follow the rule."""
+        for caller, definition in self.rules.items():
+            count = sum(one.text == name for one in written.names_in(definition.body)) * (caller in used)
+            if count and count > sum(last == Name(name) for last in _last_parts(definition.body)):
+                return False
+            if count and caller not in open_rules and not self.ends_the_text(caller, start, used, (*open_rules, name)):
+                return False
+        return True
+
+    def is_fixed(self, part: Part) -> bool:
+        if isinstance(part, Name):
+            makers = self.makers.get(part.text, [])
+            return bool(makers) and all(one.fixed and one not in self.beginnings for one in makers)
+        return isinstance(part, Literal)
+
+    def shown(self, part: Part) -> list[Part]:
+        """What a part would leave in the tree."""
+        leaves = (one for one in written.within(part) if isinstance(one, Name | Except) and one != Name(EOF))
+        return [one for one in leaves if not self.is_fixed(one)]
+
+    def keep(self, part: Part, everything: bool) -> Part:
+        """Keeps the first fixed text that stands directly in `part`, or all of them."""
+        parts = list(part.parts if isinstance(part, Row) else (part,))
+        for number in [number for number, one in enumerate(parts) if self.is_fixed(one)][: None if everything else 1]:
+            parts[number] = Name(KEPT, (parts[number],))
+        return written.row(parts)
+
+    def telling(self, alternatives: list[Part]) -> list[Part]:
+        shown = [self.shown(one) for one in alternatives]
+        if len(alternatives) == 1:
+            return alternatives if shown[0] else [self.keep(alternatives[0], True)]
+        return [self.keep(one, shown.count(its) > 1) for one, its in zip(alternatives, shown, strict=True)]
+
+    def marked(self, part: Part) -> Part:
+        if isinstance(part, Either):
+            part = replace(part, parts=tuple(self.telling(list(part.parts))))
+        elif isinstance(part, Repeat):
+            part = replace(part, body=self.telling([part.body])[0])
+        return written.changed(part, self.marked) if not isinstance(part, Except) else part
+
+    def leaf(self, part: Part, kept: bool = False) -> Expression:
+        match part:
+            case Name(_, (inner,)):
+                return self.leaf(inner, kept=True)
+            case Name(name) if name == EOF:
+                message = "only the start rule can ask for the end of the text; here EOF always fits"
+                self.module.warnings.append(part.span.warning("D513", message))
+                return model.EMPTY
+            case Name(name) if not is_token(name):
+                return Call(name)
+            case Except(parts):
+                excluded = [self.kind(one) for one in parts if one != Name(EOF)]
+                wanted = "not_" + "_".join(filter(str.isidentifier, excluded[:2])) if excluded else "any_symbol"
+                others = [kind for kind in self.makers if kind not in excluded]
+                return self.helper(
+                    part, wanted.rstrip("_"), part.span, [self.symbol(one, True, part.span) for one in others]
+                )
+        return self.symbol(self.kind(part), kept or not self.is_fixed(part), part.span)
+
+    def kind(self, part: Part) -> str:
+        if isinstance(part, Literal):
+            return self.lexer.by_text[part.text]
+        if isinstance(part, Name) and is_token(part.text):
+            return part.text
+        raise Refusal(part.span.error("D501", "`~` in a rule excludes tokens only"))
+
+    def symbol(self, kind: str, kept: bool, span: Span) -> Expression:
+        if kind not in self.makers:
+            token = Token(self.lexer.names.new(f"NO_{kind}" if kind.isidentifier() else "NONE"), span, forms=[NOTHING])
+            self.missing.append(token)
+            self.makers[kind] = [Lexeme(Definition(kind, span), Row(), {}, token)]
+            self.module.warnings.append(
+                span.warning("D518", f"no lexer rule gives {kind} to the parser, so it never fits")
+            )
+        tests = []
+        for maker in self.makers[kind]:
+            if pieces := self.beginnings.get(maker):
+                beginning = model.Repetition(model.choice(*(piece.token.test(True) for piece in pieces)))
+                whole = [model.sequence(beginning, maker.token.test(True))]
+                tests.append(self.helper(maker, f"whole_{maker.token.name}", maker.token.span, whole, Shape.TEXT))
+            else:
+                tests.append(maker.token.test(kept))
+        if len(tests) < 3:
+            return model.choice(*tests)
+        return self.helper((kind, kept), f"any_{kind}" if kind.isidentifier() else "any_literal", span, tests)
+
+    def helper(
+        self, key: object, name: str, span: Span, bodies: list[Expression], shape: Shape = Shape.CHILDREN
+    ) -> Call:
+        if not bodies:
+            raise Refusal(span.error("D504", "no token is left that could fit here"))
+        if key not in self.helpers:
+            self.helpers[key] = Rule(self.names.new(name), span, [Alternative(body) for body in bodies], shape=shape)
+        return Call(self.helpers[key].name)
+
+
+def _last_parts(part: Part) -> list[Part]:
+    match part:
+        case Row((*_, last)) | Repeat(last, _, 1):
+            return _last_parts(last)
+        case Either(parts):
+            return [last for inner in parts for last in _last_parts(inner)]
+    return [part]
+
+
+def _without_last_eof(part: Part) -> Part:
+    match part:
+        case Row((*before, last)):
+            return written.row([one for one in (*before, _without_last_eof(last)) if one != Row()])
+        case Either() | Repeat(_, _, 1):
+            return written.changed(part, _without_last_eof)
+    return Row() if part == Name(EOF) else part

@@ -1,0 +1,200 @@
+"""A Lark grammar in COL's terms. It means what it does under Lark's LALR, or under Earley if LALR refuses it."""
+
+import warnings
+from collections.abc import Callable
+from pathlib import Path
+
+import lark
+from lark.parsers.lalr_analysis import Shift
+
+from colc.lowering.graphs import reached
+from colc.model import syntax as model
+from colc.model.span import Span
+from colc.model.syntax import Call, Expression
+from colc.runtime.diagnostics import Diagnostic, Refusal
+from colc.runtime.source import Source
+from colc.workbench.importing import written
+from colc.workbench.importing.foreign import (
+    NOTHING,
+    Alternative,
+    Foreign,
+    Names,
+    Role,
+    Rule,
+    Shape,
+    Token,
+    choose_start,
+    expression_of,
+    quoted,
+)
+from colc.workbench.importing.lark_lexer import Lexer, Terminal, short_name
+from colc.workbench.importing.lark_notation import Module, is_terminal, read_lark
+from colc.workbench.importing.lark_patterns import Patterns
+from colc.workbench.importing.written import Branch, Definition, Literal, Name, Part, Regex
+
+_LINE_ENDS = ("NEWLINE", "NL")
+_BRACKETS = ("()", "[]", "{}")
+
+
+def from_lark(source: Source, load: Callable[[Path], Source], start: str | None, method: str | None) -> Foreign:
+    module = read_lark(source, load)
+    rules = {name: one for name, one in module.definitions.items() if not is_terminal(name)}
+    start = choose_start(start or "start", rules, Span(source, 0, 0))
+    calls = {name: [used.text for used in written.names_in(one.body)] for name, one in rules.items()}
+    reachable = set(reached([start], lambda name: calls.get(name, ())))
+    own_first = sorted(rules.values(), key=lambda one: (-one.priority, one.span.source is not source))
+    used = [one for one in own_first if one.name in reachable]
+    translation = _Translation(module, used)
+    contextual = method != "general" and translation.ask_lark(source, start)
+    lexer = Lexer(translation.terminals, translation.patterns, contextual, translation.names, translation.warnings)
+    methods = ("descent",) * (contextual and lexer.needs_no_state()) + ("lr",) * contextual + ("general",)
+    if "lr" not in methods:
+        message = "a priority does not choose between readings here; the earlier alternative wins"
+        ranked = [*used, *(one.definition for one in lexer.terminals)]
+        translation.warnings += [one.span.warning("D519", message) for one in ranked if one.priority]
+    return Foreign(
+        start,
+        [*lexer.entries, *translation.declared.values()],
+        [translation.rule(one, one.name == start) for one in used],
+        "free",
+        methods,
+        shifts=True,
+        settings=lexer.settings + translation.indentation(),
+        preamble=module.preamble,
+        unused=[one for name, one in rules.items() if name not in reachable and one.span.source is source],
+        warnings=translation.warnings,
+    )
+
+
+class _Translation:
+    def __init__(self, module: Module, rules: list[Definition]) -> None:
+        self.module, self.patterns, self.names = module, Patterns(module), Names()
+        self.warnings: list[Diagnostic] = []
+        self.declared: dict[str, Token] = {}
+        self.symbols: dict[Part, Terminal] = {}
+        defined = [one for name, one in module.definitions.items() if is_terminal(name)]
+        parts = [(one, part) for one in rules for part in written.within(one.body)]
+        called = {part.text for _, part in parts if isinstance(part, Name)}
+        self.layout = self.find_layout([one for one in defined if one.name in called])
+        by_pattern = {self.key(one): one for one in defined if one.branches and one.name not in self.layout}
+        meant: dict[Part, Definition] = {Name(one.name): one for one in defined if one.name in called}
+        for rule, part in parts:
+            if isinstance(part, Literal | Regex):
+                unnamed = Definition(f"{short_name(rule.name).upper()}_TEXT", part.span, [Branch(part, part.span)])
+                meant[part] = by_pattern.setdefault(self.key(unnamed), unnamed)
+        spelt = {one for part, one in meant.items() if not isinstance(part, Name)}
+        made: dict[Definition, Terminal] = {}
+        for one in dict.fromkeys([*(one for one in defined if one in meant.values()), *meant.values()]):
+            if one.name in self.layout:
+                continue
+            if one.branches:
+                made[one] = self.terminal(one, Role.CLASS)
+                made[one].token.named = one not in spelt
+                if one in spelt and one in defined and made[one].pattern.text:
+                    made[one].token.remarks.beside.insert(0, f"-- {one.name}")
+            else:
+                self.declared[one.name] = Token(self.names.new(short_name(one.name)), one.span, forms=[NOTHING])
+                message = f"`{one.name}` is only declared, for code that makes it; here it never fits"
+                self.warnings.append(one.span.warning("D518", message))
+        self.symbols = {part: made[one] for part, one in meant.items() if one in made}
+        self.terminals = [*made.values(), *self.skips(set(made))]
+
+    def key(self, definition: Definition) -> tuple[str, bool]:
+        pattern = self.patterns.of(definition)
+        return pattern.whole, pattern.is_string
+
+    def terminal(self, definition: Definition, role: Role) -> Terminal:
+        name, pattern = short_name(definition.name), self.patterns.of(definition)
+        if not pattern.widths(definition.span)[0]:
+            raise Refusal(definition.span.error("D501", f"`{name}` fits the empty text, which no terminal may"))
+        if definition.name not in self.module.definitions and pattern.text:
+            name = pattern.text.upper() if pattern.text.isidentifier() and pattern.text[0].isalpha() else name
+            name = self.names.new(name) if name not in self.module.definitions else self.names.new(f"{name}_TEXT")
+        elif role is Role.CLASS:
+            name = self.names.new(name)
+        return Terminal(definition, pattern, Token(name, definition.span, role, remarks=definition.remarks))
+
+    def skips(self, classes: set[Definition]) -> list[Terminal]:
+        line_ends = [self.module.definitions[name] for name, kind in self.layout.items() if kind == "NEWLINE"]
+        skips = []
+        for ignored in [*self.module.ignored, *line_ends]:
+            body, one = ignored.body, ignored
+            if isinstance(body, Name) and ignored not in line_ends:
+                one = self.module.definitions[body.text]
+            skips.append(skip := self.terminal(one, Role.SKIP))
+            own, remarks = written.Remarks() if one in classes else one.remarks, ignored.remarks
+            if one is not ignored:
+                skip.token.remarks = written.Remarks(
+                    own.above + remarks.above, [f"-- {short_name(one.name)}", *own.beside, *remarks.beside]
+                )
+        return skips
+
+    def find_layout(self, terminals: list[Definition]) -> dict[str, str]:
+        """The terminals of Lark's Indenter, each with COL's name for it."""
+        layout = {one.name: short for one in terminals if (short := short_name(one.name)) in ("INDENT", "DEDENT")}
+        line_ends = [one.name for one in terminals if short_name(one.name) in _LINE_ENDS and one.branches]
+        if len(layout) != 2 or not line_ends or any(self.module.definitions[name].branches for name in layout):
+            return {}
+        message = "this is taken for the work of Lark's Indenter, and becomes `indentation` outside brackets"
+        self.warnings.append(self.module.definitions[min(layout)].span.warning("D520", message))
+        self.names.taken |= {"NEWLINE", "INDENT", "DEDENT"}
+        return layout | {line_ends[0]: "NEWLINE"}
+
+    def indentation(self) -> list[str]:
+        texts = {one.token.text for one in self.terminals if one.token.role is Role.DELIMITER}
+        pairs = " ".join(quoted(bracket) for pair in _BRACKETS if texts >= set(pair) for bracket in pair)
+        return [f"indentation outside {pairs}" if pairs else "indentation"] * bool(self.layout)
+
+    def ask_lark(self, source: Source, start: str) -> bool:
+        """Notes the states of Lark's LALR parser in which each terminal may come, if Lark can make one."""
+        try:
+            with warnings.catch_warnings(action="ignore"):
+                folder = str(Path(source.name).parent)
+                parser = lark.Lark(
+                    source.text, parser="lalr", start=start, source_path=source.name, import_paths=[folder]
+                )
+            states = parser.parse_interactive().parser_state.parse_conf.states
+        except Exception:  # Lark has no one class for what it refuses.
+            return False
+        mine = {one.definition.name: one for one in self.terminals if not one.skips}
+        for its in parser.terminals:
+            kind = Literal if isinstance(its.pattern, lark.lexer.PatternStr) else Regex
+            for part, one in self.symbols.items():
+                if isinstance(part, kind) and (part.text, set(part.flags)) == (
+                    its.pattern.value,
+                    set(its.pattern.flags),
+                ):
+                    if its.name not in self.module.definitions:
+                        mine[its.name] = one
+        for state, actions in states.items():
+            for name, (action, target) in actions.items():
+                if name in mine:
+                    mine[name].states.add(state)
+                    mine[name].followers.update(
+                        mine[n] for n in (states[target] if action is Shift else ()) if n in mine
+                    )
+        return True
+
+    def rule(self, definition: Definition, starts: bool) -> Rule:
+        def leaf(part: Part, keeps: bool = "!" in definition.modifiers) -> Expression:
+            if isinstance(part, Name) and not is_terminal(part.text):
+                template = self.module.definitions.get(part.text)
+                passes = keeps or bool(template and "!" in template.modifiers)
+                inner = (expression_of(one, lambda each: leaf(each, passes), self.warnings) for one in part.arguments)
+                return Call(part.text, tuple(inner))
+            kept = keeps or isinstance(part, Regex) or (isinstance(part, Name) and not part.text.startswith("_"))
+            if isinstance(part, Name) and part.text in self.layout:
+                return model.sequence(model.Basic(self.layout[part.text]), *[model.Item()] * kept)
+            if isinstance(part, Name) and part.text in self.declared:
+                return self.declared[part.text].test(kept)
+            return self.symbols[part].token.test(kept)
+
+        if not definition.branches:
+            raise Refusal(definition.span.error("D504", f"the rule `{definition.name}` is only declared"))
+        alternatives = [
+            Alternative(expression_of(branch.body, leaf, self.warnings), branch.label, remarks=branch.remarks)
+            for branch in definition.branches
+        ]
+        name, hidden = definition.name, definition.name.startswith("_") and not starts
+        shape = Shape.CHILDREN if hidden else Shape.OR_CHILD if "?" in definition.modifiers else Shape.NODE
+        return Rule(name, definition.span, alternatives, name, shape, definition.parameters, above=definition.above)

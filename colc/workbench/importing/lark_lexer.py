@@ -1,0 +1,181 @@
+"""Lark's terminals as entries of a lexicon.
+
+Lark's lexer for LALR takes, of the terminals that its state accepts, the first that fits. `SCAN free` takes the
+longest. So classes that can tie are put in Lark's order, and a priority that overrules length becomes a look-ahead.
+Where two terminals can meet is told by automata, which may err only toward more meetings.
+"""
+
+import re
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import permutations
+
+from colc.lowering.automata import START, Automaton, letters_of
+from colc.lowering.graphs import reached
+from colc.runtime.diagnostics import Diagnostic
+from colc.workbench.importing.foreign import Names, Role, Token, settle_texts
+from colc.workbench.importing.lark_patterns import Composed, Patterns
+from colc.workbench.importing.written import Definition
+
+
+@dataclass(eq=False)
+class Terminal:
+    """`states` are those of Lark's parser that accept it, and `followers` the terminals that can come after it."""
+
+    definition: Definition
+    pattern: Composed
+    token: Token
+    states: set[object] = field(default_factory=set)
+    followers: set["Terminal"] = field(default_factory=set)
+
+    @property
+    def skips(self) -> bool:
+        return self.token.role is Role.SKIP
+
+    @cached_property
+    def rank(self) -> tuple[int, bool, int, int, str]:
+        """Who wins between texts of one length."""
+        definition, pattern = self.definition, self.pattern
+        widest = pattern.widths(definition.span)[1]
+        return -definition.priority, not pattern.is_string, -widest, -pattern.size, definition.name
+
+    def meets(self, other: "Terminal") -> bool:
+        return self.skips or other.skips or not self.states.isdisjoint(other.states)
+
+    def is_wherever(self, other: "Terminal") -> bool:
+        return self.skips or (not other.skips and self.states >= other.states)
+
+
+class Lexer:
+    """Without `contextual`, any terminal may stand wherever the rules allow, as under Earley's method."""
+
+    def __init__(
+        self, terminals: list[Terminal], patterns: Patterns, contextual: bool, names: Names, warnings: list[Diagnostic]
+    ) -> None:
+        self.patterns, self.contextual, self.names, self.warnings = patterns, contextual, names, warnings
+        self.terminals = self.merged(terminals)
+        letters = letters_of(one.pattern.whole for one in self.terminals)
+        self.automata = {one: Automaton(one.pattern.whole, letters) for one in self.terminals}
+        self.first = {one: _after(automaton, START) for one, automaton in self.automata.items()}
+        pairs = (pair for pair in permutations(self.terminals, 2) if self.first[pair[0]] & self.first[pair[1]])
+        self.overlaps = {pair: self.overlap(*pair) for pair in pairs}
+        self.rivals: dict[Terminal, list[Terminal]] = {one: [] for one in self.terminals}
+        for (one, other), (ties, _) in self.overlaps.items():
+            if ties and one.rank < other.rank and (one.meets(other) or not contextual):
+                self.rivals[other].append(one)
+        self.entries: dict[Token, None] = {}
+        self.fragments: dict[Definition, Token] = {}
+        self.guards = {one: self.overruling(one) for one in self.terminals}
+        texts: set[str] = set()
+        for one in sorted(self.terminals, key=lambda one: one.rank):
+            text = one.pattern.text
+            beaten = contextual and any(re.fullmatch(rival.pattern.whole, text or "") for rival in self.rivals[one])
+            if text and not (one.skips or beaten or text in texts or self.guards[one]):
+                one.token.text, one.token.caseless = text, "i" in one.pattern.flags
+                texts.add(text)
+        self.settings = settle_texts([one.token for one in self.terminals])
+        for one in self.terminals:
+            self.enter(one)
+
+    def merged(self, terminals: list[Terminal]) -> list[Terminal]:
+        """Terminals with one pattern are one class, unless a state must choose between them."""
+        kept: list[Terminal] = []
+        for one in terminals:
+            twins = (other for other in kept if other.pattern.whole == one.pattern.whole and other.skips == one.skips)
+            apart = (other for other in twins if not (self.contextual and other.meets(one)) or one.skips)
+            if twin := next((other for other in apart if other.definition.priority == one.definition.priority), None):
+                twin.token.remarks.above += one.token.remarks.above
+                twin.token.remarks.beside += [f"-- also {one.token.name}"] * one.token.named + one.token.remarks.beside
+                twin.states |= one.states
+                twin.followers |= one.followers
+                one.token, twin.token.named = twin.token, twin.token.named and not one.pattern.text
+            else:
+                kept.append(one)
+        self.aliases = {one: next(other for other in kept if other.token is one.token) for one in terminals}
+        return kept
+
+    def overlap(self, one: Terminal, other: Terminal) -> tuple[bool, int]:
+        """Whether they can fit one text, and the letters by which `other` can go on from a text of `one`."""
+        a, b = self.automata[one], self.automata[other]
+
+        def onward(pair: tuple[int, int]) -> list[tuple[int, int]]:
+            return [(m, n) for m in a.follow[pair[0]] for n in b.follow[pair[1]] if a.masks[m] & b.masks[n]]
+
+        ends, letters = [n for m, n in reached([(START, START)], onward) if m in a.final], 0
+        for end in ends:
+            letters |= _after(b, end)
+        return not b.final.isdisjoint(ends), letters
+
+    def overruling(self, one: Terminal) -> list[Terminal]:
+        """Those that have a higher priority, and would lose to `one` here, being shorter or skips."""
+        found = []
+        for other in self.terminals if self.contextual else ():
+            ties, longer = self.overlaps.get((other, one), (False, 0))
+            higher = other.definition.priority > one.definition.priority
+            if not other.meets(one) or (one.skips and other.skips):
+                continue
+            if (higher and longer) or (ties and other.skips and other.rank < one.rank and (higher or not longer)):
+                if other.is_wherever(one):
+                    found.append(other)
+                elif not one.skips:
+                    name = other.definition.name
+                    message = f"`{name}` wins over `{one.token.name}` by its priority only where it is not the shorter"
+                    self.warnings.append(other.definition.span.warning("D519", message))
+        return found
+
+    def needs_no_state(self) -> bool:
+        """Whether the longest of all symbols is, in every sentence, also the one that Lark's parser gets.
+
+        It is if a terminal can lose only to one that its states accept too, or to a text that goes on as no sentence does.
+        """
+        skipped = 0
+        for one in self.terminals:
+            skipped |= self.first[one] * one.skips
+        order = {token: (token.text is None, number) for number, token in enumerate(self.entries)}
+        for (one, other), (ties, longer) in self.overlaps.items():
+            followers = self.terminals if one.skips else [self.aliases[each] for each in one.followers]
+            goes_on = longer & skipped or any(longer & self.first[each] for each in followers)
+            loses = ties and (one.skips or order[other.token] < order[one.token])
+            if (goes_on or loses) and not other.is_wherever(one):
+                return False
+        return True
+
+    def enter(self, one: Terminal) -> None:
+        token = one.token
+        if token in self.entries:
+            return
+        for rival in self.rivals[one]:
+            self.enter(rival)
+        if not token.forms and token.role is not Role.DELIMITER:
+            token.forms = [self.patterns.form(one.definition, self.name_of)]
+        if self.guards[one]:
+            regex, _, flags = token.forms[0][1:].rpartition("/")
+            guard = "|".join(f"{{{self.name_of(other.definition)}}}" for other in self.guards[one])
+            token.forms = [f"/(?!{guard})(?{flags}:{regex})/"]
+        self.entries[token] = None
+
+    def name_of(self, definition: Definition) -> str:
+        for one in self.terminals:
+            plain = one.token.role is Role.CLASS and not self.guards[one]
+            if one.definition is definition and plain:
+                return one.token.name
+        if definition not in self.fragments:
+            token = Token(self.names.new(short_name(definition.name).lower()), definition.span, Role.FRAGMENT)
+            if not any(one.definition is definition for one in self.aliases):
+                token.remarks = definition.remarks
+            token.forms = [self.patterns.form(definition, self.name_of)]
+            self.fragments[definition], self.entries[token] = token, None
+        return self.fragments[definition].name
+
+
+def short_name(name: str) -> str:
+    """Without the names of the files that it came through."""
+    short = name.rpartition("__")[2].lstrip("_")
+    return short if short[:1].isalpha() else f"T{name}"
+
+
+def _after(automaton: Automaton, state: int) -> int:
+    letters = 0
+    for following in automaton.follow[state]:
+        letters |= automaton.masks[following]
+    return letters

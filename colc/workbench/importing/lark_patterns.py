@@ -1,0 +1,168 @@
+"""Lark's terminals as patterns: each as Lark puts it together, and as COL writes it, with {names}."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from colc.lowering import patterns
+from colc.model.span import Span
+from colc.runtime.diagnostics import Refusal
+from colc.workbench.importing import characters, written
+from colc.workbench.importing.lark_notation import Module
+from colc.workbench.importing.written import Definition, Either, Literal, Name, Part, Regex, Repeat, Row
+
+SIZE_LIMIT = 100_000
+_SIGNS = {counts: sign for sign, counts in written.SUFFIXES.items()}
+_PROPERTY = r"\\[pP]\{[^}]*\}"
+_PIECE = re.compile(f"{_PROPERTY}|{patterns.PIECE.pattern}", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Composed:
+    """`regex` is for `re`. `size` is the length of Lark's own text, by which it orders terminals of one width."""
+
+    regex: str
+    size: int
+    flags: str = ""
+    text: str | None = None
+    is_string: bool = False
+
+    @property
+    def whole(self) -> str:
+        return f"(?{self.flags}:{self.regex})" if self.flags else self.regex
+
+    @property
+    def whole_size(self) -> int:
+        return (len(re.escape(self.text)) if self.is_string and self.text else self.size) + 5 * len(self.flags)
+
+    def widths(self, span: Span) -> tuple[int, int]:
+        try:
+            least, most = patterns.parse(self.whole).getwidth()
+        except re.error as error:
+            raise Refusal(span.error("D501", f"this pattern is faulty: {error.msg}")) from None
+        return least, most
+
+
+class Patterns:
+    def __init__(self, module: Module) -> None:
+        self.scopes = module.scopes
+        self.known: dict[Definition, Composed | None] = {}
+
+    def of(self, definition: Definition) -> Composed:
+        if definition not in self.known:
+            self.known[definition] = None
+            self.known[definition] = self.compose(definition.body, definition)
+        if (composed := self.known[definition]) is None:
+            raise Refusal(definition.span.error("D503", f"the terminal `{definition.name}` holds itself"))
+        if len(composed.regex) > SIZE_LIMIT:
+            raise Refusal(definition.span.error("D504", f"`{definition.name}` is too long when written out"))
+        return composed
+
+    def compose(self, part: Part, owner: Definition) -> Composed:
+        match part:
+            case Name(name):
+                return self.of(self.scopes[owner][name])
+            case Literal(text, flags):
+                return Composed(characters.escaped(text), len(text), flags, text, True)
+            case Regex(regex, flags):
+                if inline := re.match(r"\(\?([imsxu]+)\)", regex):
+                    flags += inline[1]
+                clean = _cleaned(regex[inline.end() if inline else 0 :], "x" in flags, part.span)
+                fixed = re.fullmatch(r"(?:[^][\\.^$*+?{}|()]|\\[^\w])+", clean) and re.sub(r"\\(.)", r"\1", clean)
+                return Composed(clean, len(regex), "".join(sorted(set(flags) & set("ims"))), fixed or None)
+            case Repeat(body, least, most):
+                inner, suffix = self.compose(body, owner), _suffix(least, most)
+                return Composed(f"(?:{inner.whole}){suffix}", inner.whole_size + 4 + len(suffix), inner.flags)
+            case Either(parts) if parts:
+                inners = [self.compose(inner, owner) for inner in self.ordered(parts, owner)]
+                size = sum(inner.whole_size + 1 for inner in inners) + 3
+                return Composed(f"(?:{'|'.join(inner.whole for inner in inners)})", size)
+            case Row(parts):
+                inners = [self.compose(inner, owner) for inner in parts]
+                return Composed("".join(inner.whole for inner in inners), sum(inner.whole_size for inner in inners))
+        return Composed(r"[^\s\S]", 0)
+
+    def ordered(self, parts: tuple[Part, ...], owner: Definition) -> list[Part]:
+        """Lark tries the widest alternative first."""
+
+        def rank(part: Part) -> tuple[int, int, int]:
+            composed = self.compose(part, owner)
+            least, most = composed.widths(owner.span)
+            return -most, -least, -composed.size
+
+        return sorted(parts, key=rank)
+
+    def form(self, definition: Definition, name_of: Callable[[Definition], str]) -> str:
+        """`name_of` gives the name by which a pattern may hold another terminal."""
+
+        def show(part: Part, owner: Definition, tightness: int) -> str:
+            match part:
+                case Name(name):
+                    other = self.scopes[owner][name]
+                    if not _stands_alone(self.of(other).whole) or self.of(other).text or "__MORE_" in name:
+                        return show(other.body, other, tightness)
+                    return f"{{{name_of(other)}}}"
+                case Repeat(body, least, most):
+                    text, level = show(body, owner, 2) + _suffix(least, most), 1
+                case Either(parts) if parts:
+                    text, level = "|".join(show(inner, owner, 0) for inner in self.ordered(parts, owner)), 0
+                case Row(parts):
+                    text, level = "".join(show(inner, owner, 1) for inner in parts), 1
+                case _:  # Lark puts no brackets round a pattern in a row.
+                    text = self.compose(part, owner).whole
+                    level = 1 + (len(_PIECE.findall(text)) == 1)
+            return text if level >= tightness else f"(?:{text})"
+
+        if isinstance(definition.body, Literal | Regex):
+            return f"/{self.of(definition).regex}/{self.of(definition).flags}"
+        return f"/{show(definition.body, definition, 0)}/"
+
+
+def _suffix(least: int, most: int | None) -> str:
+    return _SIGNS.get((least, most)) or (f"{{{least}}}" if least == most else f"{{{least},{most}}}")
+
+
+def _stands_alone(regex: str) -> bool:
+    """Whether it means the same with brackets round it."""
+    depth = 0
+    for piece in _PIECE.findall(regex):
+        depth += (piece[0] == "(" and piece[-1] != ")") - (piece == ")")
+        if depth < 0 or (piece == "|" and not depth):
+            return False
+    try:
+        return bool(patterns.parse(regex).state.groups == 1 or patterns.without_captures(regex) != regex)
+    except re.error:
+        return False
+
+
+def _cleaned(regex: str, verbose: bool, span: Span) -> str:
+    """The same pattern on one line, with nothing in it that COL or a later Python would read otherwise."""
+
+    def character(piece: str, in_set: bool) -> str:
+        if re.fullmatch(_PROPERTY, piece):
+            ranges = characters.having(piece, span)
+            return characters.members(ranges) if in_set else characters.pattern_of(ranges)
+        if len(piece) == 2 and piece[0] == "\\" and not piece[1].isprintable():
+            return characters.legible(piece[1])
+        return characters.escaped(piece, "/[" if in_set else "/") if len(piece) == 1 else piece
+
+    pieces, in_comment = [], False
+    while regex:
+        piece = found[0] if (found := _PIECE.match(regex)) and not in_comment else regex[0]
+        regex = regex[len(piece) :]
+        if verbose and (in_comment or piece == "#" or piece.isspace()):
+            in_comment = (in_comment or piece == "#") and piece != "\n"
+        elif piece[0] == "[" and len(piece) > 1:
+            inside = "".join(character(one, True) for one in re.findall(rf"(?s){_PROPERTY}|\\.|.", piece[1:-1]))
+            pieces.append("[" + re.sub(r"\\.|([&|~])\1|--", _undoubled, inside) + "]")
+        elif re.fullmatch(r"\{[^\W\d]\w*\}", piece):
+            pieces.append(f"\\{piece[:-1]}\\}}")
+        elif not piece.startswith("(?#"):
+            pieces.append(character(piece, False))
+    return "".join(pieces)
+
+
+def _undoubled(found: re.Match[str]) -> str:
+    if found[0] == "--":
+        return r"\--" if found.string[: found.start()] in ("", "^") else r"-\-"
+    return f"{found[1]}\\{found[1]}" if found[1] else found[0]
