@@ -13,25 +13,37 @@ SYNTAX
   statement = I [NAME] @ "=" expression [STORE] | "print" expression [PRINT] | "{" {statement*} "}"
             | "if" expression statement ("else" statement | [NOTHING]) [IF]
             | "while" expression statement [WHILE] | "do" statement "until" expression [REPEAT]
+            | "for" statement ";" expression [CONDITION] ";" statement statement [FOR]
+            | "break" [BREAK] | "continue" [CONTINUE] | "put" {expression+ % ","} [PUT]
+            | "new" I [NAME] @ {expression ":" expression} [NEW] | "let" I @ "=" expression [LET]
   expression = operators primary:
+    left "||" [OR_ELSE]
+    left "&&" [AND_THEN]
     none "<" [LESS] | "==" [EQUAL]
     left "+" [ADD] | "%" [REMAINDER] | "/" [DIVIDE]
-  primary = I [NAME] @ | N [INTEGER] @ | G [TEXT] @
+  primary = I [NAME] @ | N [INTEGER] @ | G [TEXT] @ | "(" expression ")" | "!" primary [NOT]
+          | "show" @ "(" {expression* % ","} ")" [SHOW] | "upper" primary [UPPER]
 SYNTAX END
 SEMANTICS
   cell variables = {}
   at start:
-      define_operator("+", [STRING, STRING], STRING, '{} + {}')
+      remove_operator("<", [STRING, STRING])
       CONVERSIONS[INT, STRING] = 'text({})'
       SUPPORT["show"] = 'procedure show(string s)\n  count := count + 1\n  write(1, count)\n  write(1, s)\nend'
       SUPPORT["count"] = "int count"
       SUPPORT["unused"] = "int unused"
   NAME @name:
       if name not in variables:
-          variables[name] = new_variable({"i": INT, "x": REAL, "s": STRING}[name[0]], name)
+          variables[name] = new_variable({"i": INT, "x": REAL, "s": STRING, "a": "array int"}[name[0]], name)
       give variables[name]
   TEXT @text: give string_constant(unescape(text[1:-1]))
-  PRINT(item): give Perform(operation(None, support("show") + '({})', [convert(item, STRING)]))
+  PRINT(item): give Perform(invocation(None, support("show"), [item], [STRING]))
+  SHOW(name, items): give invocation(None, support(name), items, [STRING])
+  UPPER(array): give operation(INT, 'upper({}, 1)', [array])
+  PUT(items): give output(items)
+  NEW(array, bounds): give allocate([array], bounds)
+  LET(name, first): give assign(new_variable(first.type, name), first)
+  FOR(start, test, step, body): give [start, Loop(None, test, body, step)]
 SEMANTICS END
 """
 
@@ -48,6 +60,13 @@ def compiler():
         ("do i = i + 5 until 0 < i print i", "15"),
         ('s = "é\\"\\\\" s = s + "{}\\u0001" print s', '1é"\\{}\x01'),
         ('x = 7 if x / 2 < 4 if 3 < x / 2 print "half"', "1half"),
+        ("put 1 == 1 || 1 / i < 1, 1 == 2 && 1 / i < 1, 1 == 2 || 1 == 1 && 2 == 2", "truefalsetrue"),
+        ('put "a" + "b" == "ab", (1 < 2) == (2 < 1)', "truefalse"),
+        ("for i = 0; i < 9; i = i + 1 { if i == 1 continue if i == 3 break else {} put i } put i", "023"),
+        ("while i < 3 { i = i + 1 if i < 3 {} else continue put i }", "12"),
+        ("do { i = i + 1 if 1 < i continue put i } until 2 < i put i", "13"),
+        ("while i < 2 { i = i + 1 while 0 < 1 break put i continue put 0 }", "12"),
+        ("i = 3 new a 1 : i + 1 put upper a", "4"),
     ],
 )
 def test_what_programs_print(compiler, capfd, text, output):
@@ -66,8 +85,25 @@ def test_a_fault_names_the_line_of_its_operation(compiler, capfd):
     ("text", "column", "message"),
     [
         ("i = 1 / 2", 5, "an integer is needed here, but this is a real"),
-        ("s = s + 1", 9, '"+" needs a string here, but this is an integer'),
-        ("i = x % 2", 5, '"mod" needs an integer here, but this is a real'),
+        ("s = s + 1", 9, "the operator needs a string here, but this is an integer"),
+        ("i = x % 2", 5, "the operator needs an integer here, but this is a real"),
+        ("put !3", 6, "the operator needs a Boolean value here, but this is an integer"),
+        (
+            "put a == a",
+            5,
+            "the operator needs a number, a string or a Boolean value here, but this is an integer array",
+        ),
+        ("put s < s", 5, "the operator needs a number here, but this is a string"),
+        ("put 1 && 1 < 2", 5, "a Boolean value is needed here, but this is an integer"),
+        ("put 1 < 2 || 1", 14, "a Boolean value is needed here, but this is an integer"),
+        ("put upper show(s)", 11, "a value is needed here, but this is a call that gives no value"),
+        ("let i = show(s)", 9, "a value is needed here, but this is a call that gives no value"),
+        ("put 1, a", 8, "a number, a Boolean value or a string is needed here, but this is an integer array"),
+        ("put show(x)", 10, "a string is needed here, but this is a real"),
+        ("put show()", 5, "this takes 1 argument, but is given none"),
+        ("new a 1 : x", 11, "an integer is needed here, but this is a real"),
+        ("{ while 0 < 1 {} break }", 18, "this can stand only in a loop"),
+        ("if 0 < 1 continue", 10, "this can stand only in a loop"),
         ("while 1 {}", 7, "a Boolean value is needed here, but this is an integer"),
         ("i = 2147483648", 5, "this number is greater than the greatest integer, 2147483647"),
     ],
