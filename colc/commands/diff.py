@@ -1,5 +1,6 @@
 """`colc diff`"""
 
+import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
@@ -12,6 +13,7 @@ from colc.lowering.grammar import lower_grammar
 from colc.runtime.diagnostics import Refusal
 from colc.runtime.options import Parser
 from colc.runtime.output import deliver
+from colc.runtime.reading import read_bytes
 from colc.runtime.rendering import visible
 from colc.runtime.reporting import FAULT, Report
 from colc.runtime.source import Source
@@ -29,8 +31,21 @@ def declare(parser: Parser) -> None:
 
 def run(options: Namespace, report: Report) -> int:
     names = (options.old, options.new)
-    paths = [Path(require_file(name)) for name in names]
-    subjects = [subject_of(Namespace(**vars(options), description=name, method=None), report) for name in names]
+    with tempfile.TemporaryDirectory() as folder:
+        paths = [_as_file(name, Path(folder, spare)) for name, spare in zip(names, ("old.col", "new.col"), strict=True)]
+        return _compare(paths, names, options, report)
+
+
+def _as_file(name: str, spare: Path) -> Path:
+    """A version is read twice, which a pipe from `git show` does not allow."""
+    if (path := Path(require_file(name))).is_file():
+        return path
+    spare.write_bytes(read_bytes(str(path)))
+    return spare
+
+
+def _compare(paths: list[Path], names: tuple[str, str], options: Namespace, report: Report) -> int:
+    subjects = [subject_of(Namespace(**vars(options), description=str(path), method=None), report) for path in paths]
     # An example that both versions have alike is taken once.
     examples = {(one.path.name, subjects[1].read(one).text): one for path in paths for one in find_examples(path)}
     changed = 0
@@ -51,15 +66,17 @@ def run(options: Namespace, report: Report) -> int:
 def _differences(example: Example, subjects: list[Subject], names: tuple[str, str]) -> Iterator[str]:
     """M-structures are shown where the example expects some, or where nothing else differs."""
 
-    def results(subject: Subject) -> Results:
-        runs = example.beside(OUTPUT).is_file() and subject.build.target is not None
+    def ran(subject: Subject) -> Results:
         try:
-            return subject.results(example, [UNITS, CODE, *[OUTPUT] * runs])
+            return subject.results(example, [OUTPUT]) if subject.build.target else {}
         except Refusal as refusal:
-            stopped = "".join(f"{one.message}\n" for one in refusal.diagnostics)
-            return subject.results(example, [UNITS, CODE]) | {OUTPUT: stopped}
+            return {OUTPUT: "".join(f"{one.message}\n" for one in refusal.diagnostics)}
 
-    old, new = map(results, subjects)
+    old, new = (subject.results(example, [UNITS, CODE]) for subject in subjects)
+    # The same code on the same target does the same.
+    same = old[CODE] == new[CODE] and subjects[0].build.target == subjects[1].build.target
+    if example.beside(OUTPUT).is_file() and not same:
+        old, new = old | ran(subjects[0]), new | ran(subjects[1])
     suffixes = [suffix for suffix in RESULTS if old.get(suffix, "") != new.get(suffix, "")]
     for suffix in suffixes:
         if suffix != UNITS or suffixes == [UNITS] or example.beside(UNITS).is_file():

@@ -105,13 +105,15 @@ class Samples:
                 skipped, modes = self._skip_to(kind, modes)
                 pieces.append(skipped)
                 text = self.sample(kind, modes[-1]) or delimiter_of(kind)
-            gap = self.sample(SKIP, modes[-1])
-            if not gap or self.spelling.longest(gap + text, 0, modes[-1]) != (SKIP, len(gap), None):
-                gap = ""
-            pieces += ["  " * depth if fresh else gap, text]
+            pieces += ["  " * depth if fresh else self.gap(pieces[-1], text, modes[-1]), text]
             fresh = text.endswith("\n")
             modes = _moved(modes, self.spelling.longest(text, 0, modes[-1])[2])
         return "".join(pieces)
+
+    def gap(self, before: str, text: str, mode: str) -> str:
+        """What is skipped between two texts."""
+        gap = self.sample(SKIP, mode)
+        return gap if gap and self.spelling.longest(gap + text, 0, mode) == (SKIP, len(gap), None) else ""
 
     def _skip_to(self, kind: str, modes: list[str]) -> tuple[str, list[str]]:
         """A skip, which may be empty, that leads to a mode with such a symbol; and the modes after it."""

@@ -1,5 +1,7 @@
 """`colc diff`"""
 
+import os
+
 import pytest
 import support
 
@@ -29,17 +31,17 @@ def version(text):
 @pytest.mark.parametrize(
     ("before", "after", "expected"),
     [
-        ("sum*", "sum+", {ONLY_OLD: "[ ]"}),
-        ('| "(" sum ")"', '| "(" sum ")" | "?"', {ONLY_NEW: "[ ? ]"}),
-        ('"(" sum ")"', '"<" sum ">"', {ONLY_OLD: "[ ( 1 ) ]", ONLY_NEW: "[ < 1 > ]"}),
-        ('"(" sum ")"', '"(" term ")"', {ONLY_OLD: "[ ( 1 + 1 ) ]"}),
-        ('sum "+" term', 'term "+" sum', {OTHERWISE: "[ 1 + 1 + 1 ]"}),
+        ("sum*", "sum+", {ONLY_OLD: "[]"}),
+        ('| "(" sum ")"', '| "(" sum ")" | "?"', {ONLY_NEW: "[?]"}),
+        ('"(" sum ")"', '"<" sum ">"', {ONLY_OLD: "[(1)]", ONLY_NEW: "[<1>]"}),
+        ('"(" sum ")"', '"(" term ")"', {ONLY_OLD: "[(1+1)]"}),
+        ('sum "+" term', 'term "+" sum', {OTHERWISE: "[1+1+1]"}),
         ('sum "+" term [ADD] | term', 'term ("+" term [ADD])*', {}),
     ],
 )
 def test_a_shortest_sentence_is_found(before, after, expected):
     found = tell_apart(version(SUMS), version(SUMS.replace(before, after)), ())
-    digits = str.maketrans("023456789", "1" * 9)
+    digits = str.maketrans("023456789", "1" * 9, " ")
     assert {way: text.translate(digits) for way, text in found.items()} == expected
 
 
@@ -88,3 +90,14 @@ def test_a_faulty_version():
     done = diff("s = t\nSYNTAX END\n")
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr.startswith("new.col:1:5: error")
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/stdin"), reason="needs /dev/stdin")
+def test_a_version_from_a_pipe_and_what_the_programs_print():
+    machine = "def run(code):\n    print(len(code.split()))\n"
+    files = {"machine.py": machine, "examples/a.txt": "[1 + 2]", "examples/a.out": "5\n"}
+    path = support.save('TARGET "machine.py"\n' + SUMS + MEANING, files=files)
+    old = f"TARGET '{path.with_name('machine.py')}'\n" + SUMS + MEANING.replace('"add"', '"add two"')
+    done = support.run_colc("diff", "/dev/stdin", path, stdin=old)
+    assert (done.returncode, done.stderr) == (1, "")
+    assert "-6\n+5\n" in done.stdout

@@ -41,6 +41,7 @@ SYNTAX
   block = (I ("(" I ")")? NEWLINE | "if" I ":" NEWLINE INDENT block DEDENT ("else" NEWLINE INDENT block DEDENT)?)+
 SYNTAX END
 """,
+    "a back-reference": "LEXICON\n  RAW = /r(#+)'[a-z]*'\\1/\nSYNTAX\n  s = RAW | N\nSYNTAX END\n",
     "no blanks": 'LEXICON\n  D = /[0-9]/\n  skip = /\\n/\nSYNTAX\n  s = D+ ("." D+)?\nSYNTAX END\n',
     "question": """SYNTAX
   s = ("type" I [TYPE] @ / | I &[IS_TYPE] "*" /)*
@@ -52,6 +53,14 @@ SEMANTICS
 SEMANTICS END
 """,
     "symbols by state": 'METHOD lr\nLEXICON\n  A = /[a-z]+/\n  B = /[a-z]+/\nSYNTAX\n  s = "1" A | "2" B\nSYNTAX END\n',
+    "a blank that a class takes too": """METHOD lr
+LEXICON
+  NAME = /[a-z]+/
+  TEXT = /[^'<]+/
+SYNTAX
+  s = NAME NAME NAME "'" TEXT "'"
+SYNTAX END
+""",
     "ambiguity": 'METHOD general\nSYNTAX\n  e = e "+" e | e "*" e | N\nSYNTAX END\n',
 }
 
