@@ -30,7 +30,7 @@ def declare(parser: Parser) -> None:
 
 
 def run(options: Namespace, report: Report) -> None:
-    for path in dict.fromkeys(file for path in options.paths for file in _files(path)):
+    for path in dict.fromkeys(file for given in options.paths for file in _files(given)):
         report.attempt(path, partial(_format, path, options, report))
 
 

@@ -135,6 +135,7 @@ def explore(browser, tmp_path):
         done = run_colc(*call, stdin=source or "", cwd=tmp_path)
         assert done.returncode == status, done.stderr
         page.goto((tmp_path / "page.html").as_uri())
+        page.wait_for_selector("[aria-current]")
         return page
 
     yield open_page

@@ -1,7 +1,9 @@
 """One page that shows a description and steps through a source. It holds all that it needs."""
 
+import base64
 import json
 import os
+import zlib
 from dataclasses import dataclass
 from importlib.resources import files
 from typing import Any
@@ -46,11 +48,16 @@ def page(description: Description, run: dict[str, Any] | None) -> str:
         start=description.start,
         chapters=_chapters(description),
         run=run,
-        # With no `<`, no text can end the script element that holds it.
-        data=json.dumps(run, separators=(",", ":")).replace("<", "\\u003c"),
+        data=_packed(run),
         style=folder.joinpath("page.css").read_text("utf-8"),
         script="\n".join(folder.joinpath(name).read_text("utf-8") for name in ("page.js", "panes.js", "stepper.js")),
     )
+
+
+def _packed(run: dict[str, Any] | None) -> str:
+    """Steps repeat, so they compress well; and in Base64 no text can end the script element that holds it."""
+    shown = run and {key: value for key, value in run.items() if key not in ("result", "diagnostics")}
+    return base64.b64encode(zlib.compress(json.dumps(shown, separators=(",", ":")).encode())).decode()
 
 
 def _chapters(description: Description) -> dict[str, list[_Section]]:

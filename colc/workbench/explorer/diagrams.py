@@ -114,7 +114,8 @@ class Drawer:
         """From the last to the first. A way that is nothing but FR is left out, as it is in a rule."""
         rest: list[Item] | None = None
         for statement in reversed(statements):
-            onward, ending = [], []
+            onward: list[list[Item]] = []
+            ending: list[list[Item]] = []
             for head, actions in self.ways(statement):
                 row = [*head, *map(self.item, actions)]
                 (ending if _ends(actions) else onward).append(row)

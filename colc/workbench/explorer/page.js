@@ -1,8 +1,9 @@
 // The views, the theme, the search for a name, and the keys. Texts enter the page as text nodes only.
-"use strict";
+// This file, panes.js and stepper.js become one module, in that order.
 
 const byId = (id) => document.getElementById(id);
-const run = JSON.parse(byId("run").textContent);
+const packed = new Blob([Uint8Array.from(atob(byId("run").textContent), (byte) => byte.charCodeAt(0))]);
+const run = await new Response(packed.stream().pipeThrough(new DecompressionStream("deflate"))).json();
 const keys = {};
 
 function element(tag, className, ...children) {
@@ -72,4 +73,3 @@ addEventListener("keydown", (event) => {
 byId("theme").addEventListener("click", switchTheme);
 byId("help").addEventListener("click", keys["?"]);
 addEventListener("hashchange", showView);
-addEventListener("DOMContentLoaded", showView);

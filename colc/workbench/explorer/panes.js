@@ -10,10 +10,6 @@ function reveal(target) {
   if (inner.top < outer.top + 20 || inner.bottom > outer.bottom - 40) {
     pane.scrollTop += inner.top - outer.top - outer.height / 3;
   }
-  if (target.matches("span") && (inner.left < outer.left || Math.min(inner.right, inner.left + 100) > outer.right)) {
-    const left = inner.left - outer.left + pane.scrollLeft;
-    pane.scrollLeft = left < outer.width - 100 ? 0 : left - outer.width / 2;
-  }
 }
 
 // Gives a function that moves a class from the elements that have it to others.
@@ -36,6 +32,11 @@ function definition(kind, name) {
 function linked(kind, name, text = name) {
   const anchor = definition(kind, name);
   return Object.assign(element(anchor ? "a" : "span", "", text), anchor && { href: `#${anchor}` });
+}
+
+// The labels that colc makes differ in their ends, so a long one loses its middle.
+function shortened(text) {
+  return text.replace(/(\w{9})\w{3,}(?=[.+]\d)/g, "$1…");
 }
 
 function sourcePane(texts) {
@@ -69,8 +70,8 @@ function sourcePane(texts) {
 
 function tablePane() {
   const rows = run.table.map(([label, , ...cells], number) => {
-    const row = element("tr", "", ...[label, ...cells].map((cell) => element("td", "", cell)));
-    for (const cell of row.cells) cell.title = cell.textContent;
+    const made = [label, ...cells].map((cell) => Object.assign(element("td", "", shortened(cell)), { title: cell }));
+    const row = element("tr", "", ...made);
     row.dataset.statement = number;
     return byId("table").appendChild(row);
   });
@@ -85,7 +86,7 @@ function tablePane() {
 function showStorages(rows, more) {
   const made = rows.map(([ip, op, statement], number) => {
     const name = run.table[statement]?.[1] ?? "";
-    const cells = [ip, op, linked("unit", name)].map((cell) => element("td", "", cell));
+    const cells = [ip, op, linked("unit", name, shortened(name))].map((cell) => element("td", "", cell));
     cells[2].title = name;
     return element("tr", "", element("th", "", ["head", "tail"][number] ?? ""), ...cells);
   });
@@ -141,7 +142,7 @@ function codePane(written) {
 function* inBlocks(rows) {
   for (let start = 0; start < rows.length; start += BLOCK) {
     const block = element("div", "block", ...rows.slice(start, start + BLOCK));
-    block.style.height = `${20 * block.children.length}px`;
+    block.style.containIntrinsicHeight = `auto ${20 * block.children.length}px`;
     yield block;
   }
 }

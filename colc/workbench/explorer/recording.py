@@ -18,13 +18,13 @@ from colc.runtime.mstructure import entries, flatten
 from colc.runtime.recognizer import Recognizer
 from colc.runtime.source import Source
 from colc.runtime.symbols import Symbols
-from colc.workbench.explorer.watching import Call, watched_translator
+from colc.workbench.explorer.watching import Call, tapped_buffers, watched_translator
 from colc.workbench.highlighting.sources import stretches
 
 if TYPE_CHECKING:
     from colc.runtime.mstructure import MStructure
 
-STEP_LIMIT = 400_000
+STEP_LIMIT = 1_000_000
 FALSE, TRUE, ENTER, ROUTINE = range(4)
 NONE = -1
 
@@ -46,7 +46,8 @@ class _Recorder:
         self.units: list[int] = []  # where each unit begins among those
         self.calls: list[Call] = []
         self.chain: list[int] = []
-        self.translator = watched_translator(compiler, source, self.called)
+        self.written: list[str] = []
+        self.translator = watched_translator(compiler, source, self.written, self.called)
 
     def step(self, kind: int, subject: int) -> None:
         if len(self.steps) >= STEP_LIMIT:
@@ -128,7 +129,7 @@ def record(compiler: Compiler, source: Source, spelling: str | None) -> dict[str
     symbols, recorder = Symbols(chosen, source.text), _Recorder(compiler, source)
     machine = None if isinstance(compiler, Recognizer) else _Machine(compiler, symbols, recorder)
     cut = False
-    with ROOM, contextlib.suppress(Halt):
+    with ROOM, tapped_buffers(recorder.written), contextlib.suppress(Halt):
         try:
             recorder.translator.start()
             if machine:
@@ -162,7 +163,7 @@ def _differences(numbers: Any) -> list[int]:
 
 
 def _pieces(text: str, symbols: Symbols, compiler: Compiler) -> list[Any]:
-    """The text in pieces, as JavaScript counts characters in another way: blanks, or a text with its sort and symbol."""
+    """Blanks, and texts with their sort and symbol. Places would not do: JavaScript counts in UTF-16."""
     pieces: list[Any] = []
     end = 0
     for stretch in stretches(text, symbols, compiler.lexicon):

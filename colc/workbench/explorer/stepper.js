@@ -3,8 +3,9 @@
 function stepper() {
   const [FALSE, TRUE, ENTER, ROUTINE] = [0, 1, 2, 3];
   const sums = (differences) => {
-    let sum = 0;
-    return Int32Array.from(differences, (difference) => (sum += difference));
+    const numbers = new Int32Array(differences);
+    for (let n = 1; n < numbers.length; n++) numbers[n] += numbers[n - 1];
+    return numbers;
   };
   const [kinds, subjects, readings, lastMarks, tops, erased] = run.steps.map(sums);
   const [below, savedIP, savedOP, savedSTP] = run.frames.map(sums);
@@ -26,9 +27,10 @@ function stepper() {
   const written = [];
   const unitStarts = new Set();
   let running = 0;
-  kinds.forEach((_, step) => {
+  kinds.forEach((kind, step) => {
+    if (kind !== ROUTINE) return;
     const call = callAt(step);
-    if (call?.code) written.push([step, call.name, call.code]);
+    if (call.code) written.push([step, call.name, call.code]);
     if (unitOf(call) && unitOf(call) !== running) unitStarts.add(step);
     running = unitOf(call) || running;
   });
@@ -157,3 +159,4 @@ function stepper() {
 }
 
 if (run) stepper();
+showView();

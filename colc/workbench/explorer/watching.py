@@ -1,7 +1,7 @@
 """A translator that tells of each M-routine that it runs: what that took, what it gave and the code that it wrote."""
 
 import contextlib
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
@@ -30,10 +30,32 @@ class Call(NamedTuple):
     code: str
 
 
-def watched_translator(compiler: Compiler, source: Source, tell: Callable[[Call], None]) -> Any:
+@contextlib.contextmanager
+def tapped_buffers(written: list[str]) -> Iterator[None]:
+    """Meanwhile each text that goes to any buffer is added to `written`. So the ordinary path needs no hook."""
+    kind: Any = Buffer
+    slot = vars(kind)["write"]
+
+    def tapped(buffer: Buffer) -> Callable[[object], None]:
+        append = slot.__get__(buffer)
+
+        def write(piece: object) -> None:
+            if type(piece) is str:
+                written.append(piece)
+            append(piece)
+
+        return write
+
+    kind.write = property(tapped, slot.__set__)
+    try:
+        yield
+    finally:
+        kind.write = slot
+
+
+def watched_translator(compiler: Compiler, source: Source, written: list[str], tell: Callable[[Call], None]) -> Any:
     """The translator does nothing until its `start` is called."""
     base: Any = compiler.module("translator").Translator
-    written: list[str] = []
 
     def watch(name: str, routine: Routine, phase: int, marked: bool) -> Routine:
         def method(translator: Any, *taken: Any) -> Any:
@@ -70,18 +92,6 @@ def watched_translator(compiler: Compiler, source: Source, tell: Callable[[Call]
 
         def start(self) -> None:
             super().__init__(source)
-
-        @property
-        def write(self) -> Callable[[str], None]:
-            return self.put
-
-        @write.setter
-        def write(self, _: object) -> None:
-            """`put` finds the present buffer by itself."""
-
-        def put(self, text: str, buffer: Buffer | None = None) -> None:
-            written.append(text if type(text) is str else "")
-            super().put(text, buffer)
 
         def ask(self, name: str, item: str | None) -> bool:
             self.asking = True

@@ -17,7 +17,7 @@ from colc.workbench.formatting.semantics import semantic_entries
 
 
 def lay_out(source: Source) -> str:
-    """The text of one file, laid out. Raises Refusal if it cannot be read, or if the result would mean another thing."""
+    """Raises Refusal if the file cannot be read, or if the result would mean another thing."""
     with ROOM:
         file = parse_file(source)
         parts = [(word, span) for word, span in divide(source) if word in ("LEXICON", "SYNTAX", "SEMANTICS")]

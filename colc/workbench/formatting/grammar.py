@@ -55,7 +55,8 @@ def syntax_entries(entries: tuple[syntax.Rule | syntax.Statement, ...], margin: 
 def _rule_pieces(span: Span) -> list[Piece]:
     """Brackets round alternatives that begin lines are set off, and such lines keep the columns that they have."""
     pieces = _pieces(span, _SYNTAX, none_after="([{<&!", none_before=")]}<>?*+,:")
-    text, openers, set_off = span.source.text, [], set()
+    text, set_off = span.source.text, set()
+    openers: list[int] = []
     several = "\n" in text[pieces[0].start : pieces[-1].end]
     for number, piece in enumerate(pieces[1:], 1):
         gap = text[pieces[number - 1].end : piece.start]

@@ -75,7 +75,7 @@ def _place_trailing_comments(rows: list[_Row]) -> None:
         previous = None
         for number, row in enumerate(paragraph):
             if row.code and row.comment:
-                last = groups[-1][-1] if previous is not None else None
+                last: _Row | None = groups[-1][-1] if previous is not None else None
                 if last and (previous == number - 1 or (last.margin == row.margin and abs(last.end - row.end) <= LEAP)):
                     groups[-1].append(row)
                 else:

@@ -1,5 +1,7 @@
 """A Pygments lexer for descriptions. Pygments finds it through an entry point, and nothing else imports it."""
 
+# mypy: allow-untyped-calls
+
 from typing import Any
 
 from pygments.lexer import RegexLexer, bygroups, include, words

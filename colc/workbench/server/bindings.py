@@ -57,9 +57,9 @@ class Bindings:
             self._declared.setdefault(_plain(entry.key), []).append(item)
 
     def _found(self, entry: Entry, place: int) -> None:
-        if entry in self._declarations and (item := self._named(entry.key, place, exactly=True)):
-            if self._meant.get(item) != item:
-                self._meant[item] = self._declarations[entry]
+        item = self._named(entry.key, place, exactly=True)
+        if item and entry in self._declarations and self._meant.get(item) != item:
+            self._meant[item] = self._declarations[entry]
 
     def _translator(self, compiler: Compiler, source: Source) -> Any:
         bindings, base = self, compiler.module("translator").Translator

@@ -46,8 +46,9 @@ class SourceServer(Server):
 
     def definition(self, request: types.DefinitionParams) -> list[types.Location]:
         source = self._source(request.text_document)
-        # An editor may leave off the last line end, which some languages need and none minds here.
-        ended = Source(source.text.removesuffix("\n") + "\n", source.name)
+        ended = source
+        if not source.text.endswith("\n") and self.compiler.analyze(source).failed:
+            ended = Source(source.text + "\n", source.name)  # The language may miss the last line end.
         found = Bindings(self.compiler, ended).declarations(self.place(source.text, request.position))
         return [self.location(source, each.start, each.end) for each in found]
 

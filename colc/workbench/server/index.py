@@ -5,12 +5,12 @@ from functools import cached_property
 
 from colc.model import lexicon
 from colc.model import semantics as s
-from colc.workbench.server.names import FIELD, MODE, UNIT, Key, Occurrence, occurrences
+from colc.workbench.server.names import FIELD, MODE, UNIT, Key, Occurrence, lexical, occurrences
 from colc.workbench.server.project import Project
 
 _FIXED = {
-    *((UNIT, each.name, None) for each in lexicon.DEFAULTS),
-    (UNIT, lexicon.WORDS, None),
+    *(lexical(each.name) for each in lexicon.DEFAULTS),
+    *map(lexical, (lexicon.WORDS, lexicon.ANY, *lexicon.LAYOUT)),
     (MODE, lexicon.MAIN, None),
 }
 
@@ -89,16 +89,17 @@ def rename(project: Project, index: Index, key: Key, name: str) -> list[Occurren
     check_renaming(project, index, key)
     if not re.fullmatch(r"[^\W\d]\w*(?:\.\w+)*" if key[0] == UNIT else r"[^\W\d]\w*", name):
         raise Unfit(f"`{name}` is no name.")
-    if any(isinstance(each.defines, lexicon.Definition) for each in index.definitions(key)):
-        if name[0].isupper() != key[1][0].isupper():
-            raise Unfit("The name of a class begins with a capital, and that of a fragment does not.")
+    in_lexicon = any(isinstance(each.defines, lexicon.Definition) for each in index.definitions(key))
+    if in_lexicon and name[0].isupper() != key[1][0].isupper():
+        raise Unfit("The name of a class begins with a capital, and that of a fragment does not.")
     if (key[0], name, None) in _FIXED:
         raise Unfit(f"`{name}` has a meaning already.")
-    places, texts = references(project, index, key), {}
+    places = references(project, index, key)
+    texts: dict[str, str] = {}
     for each in reversed(places):
         text = texts.setdefault(path := each.span.source.name, project.text(path))
         texts[path] = text[: each.span.start] + name + text[each.span.end :]
-    changed = Project(project.buffers | texts, project.folders)
+    changed = project.changed(texts)
     for before in _sharing(project, index, key):
         if broken := [path for path in before.paths if not project.file(path)[1]]:
             raise Unfit(f"{broken[0]} has a fault of syntax, which may hide a use of the name.")

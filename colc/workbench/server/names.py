@@ -12,8 +12,9 @@ from colc.model.scope import Local, Scope, scope_of
 from colc.model.span import Node, Span
 from colc.runtime.mstructure import GATHER, GATHERED
 
-# The sets of names. Rules, labels, classes and fragments share the first.
-UNIT, MODE, ROUTINE, DECLARED, PASS, FIELD, LOCAL = "unit", "mode", "routine", "declared", "pass", "field", "local"
+# The sets of names. Rules, labels and classes share the first.
+UNIT, FRAGMENT, MODE = "unit", "fragment", "mode"
+ROUTINE, DECLARED, PASS, FIELD, LOCAL = "routine", "declared", "pass", "field", "local"
 
 # A set, a name, and for a local the file and the place of what it is local to.
 Key = tuple[str, str, tuple[str, int] | None]
@@ -41,6 +42,10 @@ def occurrences(file: File, semantics: s.Semantics, foreign: frozenset[str]) -> 
     return [unique[start] for start in sorted(unique)]
 
 
+def lexical(name: str) -> Key:
+    return UNIT if name[0].isupper() else FRAGMENT, name, None
+
+
 def _find(span: Span, name: str, last: bool = False) -> Span:
     """The model has the spans of whole parts. This finds a name within one, outside its comments."""
     pattern = re.compile(rf"""--.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(?<!\w)({re.escape(name)})(?!\w)""")
@@ -65,11 +70,11 @@ def _in_lexicon(entry: lexicon.Entry) -> Iterator[Occurrence]:
         case lexicon.Spelling(_, when):
             patterns.append(when)
         case lexicon.Ignore(_, within) if re.search(r"\bin\b", span.text):
-            yield from (Occurrence((UNIT, name, None), _find(span, name, last=True)) for name in within)
+            yield from (Occurrence(lexical(name), _find(span, name, last=True)) for name in within)
         case lexicon.Definition() | lexicon.Spelt():
             patterns += entry.forms
             if isinstance(entry, lexicon.Definition):
-                yield Occurrence((UNIT, entry.name, None), _find(span, entry.name), entry)
+                yield Occurrence(lexical(entry.name), _find(span, entry.name), entry)
             if mode := entry.move.enter:
                 yield Occurrence((MODE, mode, None), Span(span.source, span.end - len(mode), span.end))
     for pattern in patterns:
@@ -77,7 +82,7 @@ def _in_lexicon(entry: lexicon.Entry) -> Iterator[Occurrence]:
             inner = re.compile(r"\\N\{.*?\}|\\.|\[\^?\]?(?:[^\]\\]|\\.)*\]|\{([^\W\d]\w*)\}")
             for found in inner.finditer(span.source.text, pattern.span.start, pattern.span.end):
                 if found[1]:
-                    yield Occurrence((UNIT, found[1], None), Span(span.source, *found.span(1)))
+                    yield Occurrence(lexical(found[1]), Span(span.source, *found.span(1)))
 
 
 def _in_syntax(entry: syntax.Rule | syntax.Statement) -> Iterator[Occurrence]:

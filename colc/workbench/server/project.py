@@ -35,6 +35,10 @@ class Project:
     _texts: dict[str, str] = field(default_factory=dict)
     _families: dict[str, list[str]] = field(default_factory=dict)
 
+    def changed(self, texts: dict[str, str]) -> "Project":
+        """The files as they were read, but for these."""
+        return Project(self.buffers | texts, self.folders, self._texts | texts)
+
     def text(self, path: str) -> str:
         if path not in self._texts:
             try:

@@ -10,6 +10,7 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import lru_cache
 
 from lsprotocol import types
+from pygls.exceptions import FeatureNotificationError
 from pygls.lsp.server import LanguageServer
 from pygls.uris import from_fs_path, to_fs_path
 
@@ -83,7 +84,11 @@ class Server(LanguageServer):
             self._stale = False
             await asyncio.sleep(PAUSE)
             if not self._stale:
-                found = await asyncio.wrap_future(self._worker.submit(self.check, dict(self.buffers)))
+                try:
+                    found = await asyncio.wrap_future(self._worker.submit(self.check, dict(self.buffers)))
+                except Exception as error:  # The editor is told, and the next change is checked as usual.
+                    self.report_server_error(error, FeatureNotificationError)
+                    continue
                 if not self._stale:
                     self._publish(found)
 
