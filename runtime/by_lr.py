@@ -6,7 +6,7 @@ state accepts, so the state need not be asked. Any other text is taken again, a 
 
 from __future__ import annotations
 
-from functools import cached_property, partial
+from functools import cache, cached_property, partial
 
 from .recognizer import Recognizer, hand_over
 from .rules import place_marks
@@ -88,11 +88,16 @@ def link(rules: Rules, rows: Rows, beginnings: Rows, twins: dict[str, str]) -> S
     }
     targets |= states
     kinds = [STRAY, *(kinds[0] for kinds in rules.terminals.values())]
+
+    def linked(row: dict[str, str]) -> State:
+        own = {keys[symbol]: targets[target] for symbol, target in row.items() if symbol in keys}
+        return beginning(row[LIKE]) | own if LIKE in row else own
+
+    beginning: Callable[[str], State] = cache(lambda title: linked(beginnings[title]))
     for name, row in rows.items():
-        row = beginnings[row[LIKE]] | row if LIKE in row else row
         if ELSE in row:
             states[name] |= dict.fromkeys(kinds, targets[row[ELSE]])
-        states[name] |= {keys[symbol]: targets[target] for symbol, target in row.items() if symbol in keys}
+        states[name] |= linked(row)
     return next(iter(states.values()))
 
 

@@ -1,7 +1,7 @@
 """Reads a text a symbol at a time for `lr` and `general`, reports its errors, and goes on after them.
 
 As under `descent`, no repair is guessed (Richter, 1985): after an error the rest is read as the end of any sentence.
-A later error is reported if every reading that comes so far has passed a `/`.
+A later error is one that no text before it could have made right. It is reported if a `/` came first.
 """
 
 from __future__ import annotations
@@ -122,7 +122,7 @@ class Analysis(Explainer):
             kind = reader.kinds[-1]
             onward = [chart.step(run.edges, kind) for run in runs[:-1]] + [edges]
             opened = opened and bool(onward[0])
-            runs = [_Run(some, within.step(run.inside, kind)) for run, some in zip(runs, onward, strict=True) if some]
+            runs = [_Run(some, self._stay(run.inside, kind)) for run, some in zip(runs, onward, strict=True) if some]
             if not runs[-1].inside and len(runs[0].edges) == len(edges):
                 del runs[1:]
         run = runs[0]
@@ -135,6 +135,12 @@ class Analysis(Explainer):
             named = [self.rules.errors[action] for action in self.rules.errors if chart.step(run.edges, action)]
             self._report(run.edges, *(named[0] if len(named) == 1 else ()))
         return not ended
+
+    def _stay(self, inside: list[Edge], kind: str) -> list[Edge]:
+        """The edges that are still in the faulty unit: none, if the symbol can follow a `/` there."""
+        items, within = chart_of(self.rules).items, chart_of(self.rules, True)
+        ended = any(item.ends_unit and kind in items[item.number].ahead for item in _reached(within, inside))
+        return [] if ended else within.step(inside, kind)
 
     def _report(self, edges: list[Edge], code: str = "", text: str | None = None) -> None:
         chart = chart_of(self.rules)

@@ -27,7 +27,8 @@ def construct_lr(plain: Plain) -> Construction:
     names = _names(automaton, list(actions))
     order = sorted(actions, key=lambda state: (state.core.kernel, names[state]))
     rows = {names[state]: _row(actions[state], names) for state in order}
-    _refuse_endless(automaton.plain, rows)
+    if plain.rules.prefer and plain.neighbours.empty:
+        _refuse_endless(automaton.plain, rows)
     tables = {**_shared(automaton, order, rows), "TWINS": twins}
     return Construction(plain, "by_lr", tables, lambda: _show(automaton, order, actions, names))
 
@@ -129,20 +130,29 @@ def _row(actions: dict[str, State | Production], names: dict[State, str]) -> dic
 
 
 def _shared(automaton: Automaton, states: list[State], rows: Rows) -> dict[str, Rows]:
-    """States that wait for the same units share the moves that begin them, so a new alternative changes few lines."""
-    groups: dict[str, list[str]] = {}
-    for state, name in zip(states, rows, strict=True):
-        awaited = (automaton.productions[number].right[dot : dot + 1] for number, dot in state.core.kernel)
-        if units := sorted({unit for some in awaited for unit in some if not automaton.plain.is_terminal(unit)}):
-            groups.setdefault(" ".join(units), []).append(name)
-    rows, beginnings = dict(rows), {}
-    for title, names in sorted(groups.items()):
-        common = {key: to for key, to in rows[names[0]].items() if all(rows[name].get(key) == to for name in names)}
-        if len(names) > 1 and common:
-            beginnings[title] = common
-            for name in names:
-                rows[name] = {LIKE: title} | {key: target for key, target in rows[name].items() if key not in common}
-    return {"STATES": rows, "BEGINNINGS": beginnings}
+    """States that wait for the same units share the moves that begin them, and those rows build on each other.
+
+    So a new alternative changes few lines.
+    """
+    titles: dict[str, str] = {}
+    common: dict[str, set[tuple[str, str]]] = {}
+    for state, (name, row) in zip(states, rows.items(), strict=True):
+        awaited = {s for number, dot in state.core.kernel for s in automaton.productions[number].right[dot : dot + 1]}
+        titles[name] = title = " ".join(sorted(awaited & automaton.plain.rules.units.keys()))
+        moves = {(symbol, row[symbol]) for symbol in state.moves if symbol not in awaited}
+        common[title] = common.get(title, moves) & moves
+    largest = sorted((title for title in common if title and common[title]), key=lambda one: (-len(common[one]), one))
+
+    def built_on(title: str | None, row: dict[str, str]) -> dict[str, str]:
+        if not title or not common[title]:
+            return row
+        return {LIKE: title} | {symbol: to for symbol, to in row.items() if (symbol, to) not in common[title]}
+
+    beginnings = {}
+    for title in sorted(largest):
+        base = next((other for other in largest if common[other] < common[title]), None)
+        beginnings[title] = built_on(base, dict(sorted(common[title])))
+    return {"STATES": {name: built_on(titles[name], row) for name, row in rows.items()}, "BEGINNINGS": beginnings}
 
 
 def _refuse_endless(plain: Plain, rows: Rows) -> None:

@@ -148,7 +148,8 @@ class Flattener:
     def _repetition(self, repetition: Repetition, owner: str) -> Call:
         key = Repetition(repetition.body, True, repetition.separator)
         if key not in self._repetitions:
-            name = self.names.new(f"{owner}.{words_for(repetition.body)}")
+            named = (part for part in walk(repetition.body) if isinstance(part, Call | Basic))
+            name = self.names.new(f"{owner}.{words_for(next(named, repetition.body))}")
             call = self._repetitions[key] = Call(name, span=repetition.span)
             again = model.sequence(call, repetition.separator or model.EMPTY, repetition.body)
             self.define(name, Choice((again, repetition.body)), repetition.span)

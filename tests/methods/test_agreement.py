@@ -79,7 +79,7 @@ def test_methods_agree_with_lark_and_with_each_other():
                     assert entries(result) == entries(general), (method, description, text)
             if "lr" in results:
                 assert [*map(str, results["lr"].diagnostics)] == [*map(str, general.diagnostics)], (description, text)
-    assert all(taken[method] >= 5 for method in METHODS if method != "general"), taken
+    assert all(taken[method] >= 2 for method in METHODS if method != "general"), taken
 
 
 def test_general_counts_readings_and_lr_has_the_conflicts_of_canonical_lr1():

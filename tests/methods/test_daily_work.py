@@ -112,6 +112,10 @@ SAME_AS_DESCENT = {
 """),
         ["a = 1; b = (2 c = ; d = ((", "a = 1 ) b = 2;"],
     ),
+    "recovery where a list may have no unit ends": (
+        described('s = (t /)+ % ";"\nt = I @ "=" N @ | "(" t+ % ";" ")"'),
+        ["a = = 1; b = 2; c 3; d = 4"],
+    ),
     "recovery": (
         described('s = (t /)*\nt = "let" I @ "=" N @ ";" | "{" s "}" [BLOCK]'),
         ["let a = 1; let b 2 3 4; let c = 3; let = ; let d = 4;", "let a = 1 let b = ;", "{ let a = 1; ", "} } let"],
@@ -186,6 +190,9 @@ SETTINGS = ('s = (KEY @ "=" VALUE @ | "end" [END])+', "KEY = /[a-z]+/\nVALUE = /
         ("fixed", GENERICS, "", "a<b<c>>", 6),
         ("state", *SETTINGS, "a = b = c\nd = e\nend", "a b = c d e [END]"),
         ("state", *SETTINGS, "a = end", 5),
+        ("free", GENERICS, "", "a<b<c>>", "a b c [OF] [OF]"),
+        ("free", 's = "a" x "<" "=" | "b" x "<="\nx = N [X]', "", "a 1 <=", "[X]"),
+        ("free", 's = "if" I @ N @', "ignore case", "IF If 1", "if 1"),
         ("free", *SETTINGS, "a = end", "a end"),
         ("state", *SETTINGS[:1], SETTINGS[1] + '\nsoft "end"', "a = end", "a end"),
         ("state", 's = "if" I @', "", "iffy", 1),
@@ -204,6 +211,16 @@ SETTINGS = ('s = (KEY @ "=" VALUE @ | "end" [END])+', "KEY = /[a-z]+/\nVALUE = /
 def test_symbols_that_depend_on_the_state(method, scan, syntax, lexicon, text, expected):
     analysis = support.load(described(syntax, lexicon, f"SCAN {scan}"), method=method).analyze(text)
     assert (analysis.diagnostics[0].column if analysis.failed else show(analysis.units[0])) == expected
+
+
+@pytest.mark.parametrize("description, job", [("json", jobs.json_job), (STATEMENTS, jobs.statements_job)])
+def test_a_sound_text_needs_one_pass_when_each_state_scans(monkeypatch, description, job):
+    from colc.runtime import resuming
+
+    compiler = support.load(f'SCAN free\nINCLUDE "{description}"\n', method="lr")
+    monkeypatch.delattr(resuming, "Analysis")
+    text, _ = job(5000)
+    assert compiler.analyze(text).units == colc.load(description).analyze(text).units
 
 
 def test_general_follows_every_symbol_when_scanning_is_free():

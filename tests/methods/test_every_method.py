@@ -101,8 +101,10 @@ def test_a_package_stands_alone_and_has_no_other_driver(method, tmp_path):
     for name, text in files.items():
         (tmp_path / "test_compiler" / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / "test_compiler" / name).write_text(text, "utf-8")
-    drivers = [name for name in files if name.startswith("runtime/by_") or name == "runtime/machine.py"]
+    drivers = [name for name in files if name.startswith("runtime/by_")]
     assert len(drivers) == 1
+    assert ("runtime/machine.py" in files) == (method == "descent")
+    assert support.run_python("-m", "ruff", "check", "--isolated", "test_compiler", cwd=tmp_path).returncode == 0
     script = "import test_compiler as c; print(c.translate('begin print 1 end').value, c.translate('x').failed)"
     assert support.run_python("-S", "-c", script, cwd=tmp_path).stdout == "['open', 'out', 1, 'close'] True\n"
     assert '"print"' in pipeline.table(checked)

@@ -114,6 +114,14 @@ def test_one_new_rule_gives_a_short_diff_under_lr():
     assert any("""'new = "[" • e0 "]"': {""" in line for line in changed)
 
 
+def test_a_new_rule_at_the_end_of_a_long_chain_gives_a_short_diff_too():
+    rules = "".join(f'r{n} = r{n + 1} | "k{n}" r{n}\n' for n in range(60))
+    texts = (f"{rules}r60 = N{more}\nSYNTAX END\n" for more in ("", ' | new\nnew = "new" I'))
+    old, new = (pipeline.generate(pipeline.check(pipeline.read(support.save(text)), "lr")) for text in texts)
+    lines = difflib.unified_diff(old["analyzer.py"].splitlines(), new["analyzer.py"].splitlines(), n=0)
+    assert 0 < sum(line[:2] in ("+ ", "- ") for line in lines) <= 30
+
+
 def test_builds_are_the_same_bytes_under_any_hash_seed(tmp_path):
     path = support.save(f'top = s | e ";"\n{NOT_LALR}\n{SUMS}\nSYNTAX END\n')
     script = """
