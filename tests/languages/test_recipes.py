@@ -6,7 +6,7 @@ import re
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
-from support import ROOT
+from support import ROOT, run_colc
 
 import colc
 from colc import pipeline
@@ -143,3 +143,60 @@ def test_amos_adds_by_interpreter_and_by_translator(execute):
 
 def test_base_takes_its_language_through_the_intermediate_one():
     assert translate("interpreter", translate("letters", "AAABAAABCCC")) == "4\n"
+
+
+ALTEXT = (RECIPES / "examples/macros/altext.txt").read_text("utf-8").rpartition("END\n")[0] + "END\n"
+
+
+def test_metaplan_compiles_a_conditional_jump():
+    code = translate("macros", ALTEXT + "IF F(A) PLUS 5 EQ G(B) GO TO L.")
+    assert words(code) == ["CLA F(A)", "ADD 5", "SUB G(B)", "TZE L"]
+
+
+def test_xpop_ignores_noise_words():
+    for statement in ["IF U IS LESS THAN 3, GO TO PUT", "IF U LESS 3 GO TO PUT"]:
+        assert words(translate("macros", ALTEXT + statement)) == ["CLA U", "SUB 3", "TMI PUT"]
+
+
+def test_xpop_defers_the_ends_of_loops_that_share_a_label():
+    text = "DO THRU LAB1 I=1 TO T-1 BY 1\nDO THRU LAB1 J=I TO T BY 2\nLAB1: TSX BODY"
+    lines = words(translate("macros", ALTEXT + text))
+    memory, ac, rounds, counter = {"T": 4, "1": 1, "2": 2}, 0, [], 0
+    while counter < len(lines):
+        match lines[counter].split():
+            case ["CLA" | "ADD" | "SUB" as operation, address]:
+                ac = {"CLA": memory[address], "ADD": ac + memory[address], "SUB": ac - memory[address]}[operation]
+            case ["STO", address]:
+                memory[address] = ac
+            case ["TRA" | "TMI" as operation, label] if operation == "TRA" or ac < 0:
+                counter = lines.index(label + ":")
+            case ["TSX", "BODY"]:
+                rounds.append((memory["I"], memory["J"]))
+        counter += 1
+    assert rounds == [(i, j) for i in range(1, 4) for j in range(i, 5, 2)]
+
+
+def test_cheatham_s_square_matrix_means_an_array():
+    program = "begin integer n; n := 3; begin {}; a[n, 1] := 1 end end"
+    assert translate("lists", program.format("square n matrix a")) == translate(
+        "lists", program.format("array a[1:n, 1:n]")
+    )
+
+
+def test_algol_c_has_the_predicates_of_lisp(execute):
+    program = """begin
+      Boolean procedure atom(x); list x; atom := cdr x = 0;
+      Boolean procedure eq(x, y); list x, y; eq := car x = car y ∧ atom(x) ∧ atom(y);
+      list a; integer i; Boolean b;
+      a := 7 cons 0; i := a;
+      b := atom(a) ∧ ¬ atom(a cons a) ∧ eq(a, car (a cons 0)) ∧ ¬ eq(a, 8 cons 0) ∧ i = (loc of a);
+      if b then outstring(1, "all hold")
+    end"""
+    assert execute("recipes/lists", program) == (0, "all hold", "")
+
+
+def test_the_dialect_s_examples_reach_all_that_it_adds_to_algol():
+    done = run_colc("test", "recipes/lists")
+    assert done.returncode == 0
+    assert "examples: 3 passed" in done.stdout
+    assert "lists.col:" not in done.stdout + done.stderr
