@@ -52,7 +52,7 @@ def import_grammar(
         warnings += foreign.warnings
         if foreign.unused:
             names = ", ".join(f"`{one.name}`" for one in foreign.unused)
-            message = f"analysis never comes from `{foreign.start}` to {names}; they are kept as comments"
+            message = f"`{foreign.start}` has no use for these, which are kept as comments: {names}"
             warnings.append(foreign.unused[0].span.warning("D523", message))
         plain = Emptiness(foreign.rules).mended()
         trees, taken = Trees(plain), Names(rule.name for rule in plain)

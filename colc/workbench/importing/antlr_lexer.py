@@ -75,6 +75,10 @@ class Lexer:
             own.get(lexeme.definition.name, implicit).append(lexeme.token)
         return implicit + [token for tokens in own.values() for token in tokens]
 
+    def idle_fragments(self) -> list[Definition]:
+        needed = self.needed(Row(tuple(lexeme.body for lexeme in self.lexemes)))
+        return [one for name, one in self.definitions.items() if "fragment" in one.modifiers and name not in needed]
+
     def split(self, definition: Definition) -> list[Lexeme]:
         groups: dict[tuple[tuple[str, str], ...], list[Part]] = {}
         for branch in definition.branches if "fragment" not in definition.modifiers else ():
@@ -92,7 +96,8 @@ class Lexer:
 
     def move(self, commands: tuple[tuple[str, str], ...], definition: Definition) -> str:
         modes = {one.mode for one in self.definitions.values()} | {"DEFAULT_MODE"}
-        leaves, entered = 0, []
+        leaves = 0
+        entered: list[str] = []
         for command, mode in commands:
             if command in ("popMode", "mode"):
                 leaves, entered = leaves + (not entered), entered[:-1]

@@ -102,10 +102,10 @@ class _Reader(Cursor):
         for definition in definitions:
             if module.definitions.setdefault(definition.name, definition) is not definition:
                 raise Refusal(definition.span.error("D503", f"`{definition.name}` is defined twice"))
-        for name, span in imports:
-            self.bring(name, span, caseless)
-        for name, span in lexers:
-            self.bring(name, span, False)
+        for other, span in imports:
+            self.bring(other, span, caseless)
+        for other, span in lexers:
+            self.bring(other, span, False)
         for definition in declared:
             module.definitions.setdefault(definition.name, definition)
         if self.labels:
@@ -237,7 +237,8 @@ class _Reader(Cursor):
         return part
 
     def atom(self) -> Part | None:
-        start, part = self.place, None
+        start = self.place
+        part: Part | None = None
         if self.take(r"\("):
             self.options()
             while self.named_action():
@@ -290,7 +291,8 @@ class _Reader(Cursor):
         return halves.encode("utf-16-le", "surrogatepass").decode("utf-16-le", "surrogatepass")
 
     def ranges(self, found: re.Match[str]) -> written.Ranges:
-        waiting, ranges = _CHARACTER.findall(found[1])[::-1], []
+        waiting = _CHARACTER.findall(found[1])[::-1]
+        ranges: list[tuple[int, int]] = []
         while waiting:
             if re.match(r"\\[pP]\{", piece := waiting.pop()):
                 ranges += characters.having(piece, self.since(found.start()))

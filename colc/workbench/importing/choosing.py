@@ -1,6 +1,8 @@
 """Chooses the fastest method that is right for a grammar, and checks the description that comes of it."""
 
-from dataclasses import dataclass, field
+import re
+import string
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from colc import pipeline
@@ -12,9 +14,11 @@ from colc.model.span import Span
 from colc.notation.includes import read_description
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source
-from colc.workbench.importing.determinism import doubtful_rule, longer_first
-from colc.workbench.importing.foreign import Foreign, Rule
+from colc.workbench.importing.determinism import doubtful_rules, longer_first
+from colc.workbench.importing.foreign import NOTHING, Foreign, Rule
 from colc.workbench.importing.writing import Page, write
+
+REORDERING_LIMIT = 12
 
 
 @dataclass
@@ -30,6 +34,9 @@ class Chooser:
         methods = (wanted,) if wanted else self.foreign.methods
         page = self.page("general", self.rules, prefers=True)
         checked = self.check(page)
+        if self.has_stray_identifiers(checked):
+            self.foreign.settings.append(f"I = {NOTHING}  -- there are no identifiers")
+            checked = self.check(page := self.page("general", self.rules, prefers=True))
         if "descent" in methods and (ordered := self.by_descent(bool(wanted))):
             return "descent", ordered
         if "lr" in methods and (tabled := self.by_lr(checked, page, bool(wanted))):
@@ -37,11 +44,18 @@ class Chooser:
         self.warnings += self.traced(checked.warnings, page)
         return "general", page
 
+    def has_stray_identifiers(self, checked: pipeline.Checked) -> bool:
+        """Whether the default class I is in force, and could take a word together with the letters after it."""
+        main = checked.grammar.lexicon.spellings["plain"].modes["main"]
+        if all(form.kind != "I" for form in main.forms) or any(token.name == "I" for token in self.foreign.tokens):
+            return False
+        firsts = [form.first for form in main.forms if form.kind != "I"] + [re.escape(text[0]) for text in main.texts]
+        return any(re.search(first, string.ascii_letters + "_") for first in firsts)
+
     def by_descent(self, forced: bool) -> Page | None:
         page = self.page("descent", longer_first(self.rules), prefers=False)
         try:
-            description = _read(page)
-            doubt = doubtful_rule(lower_descent(lower_grammar(description)))
+            page, doubt = self.reordered(longer_first(self.rules))
             if doubt and not forced:
                 return None
             self.warnings += self.traced(self.check(page).warnings, page)
@@ -59,6 +73,26 @@ class Chooser:
                 self.whole.warning("D522", f"`descent` may refuse sentences of this grammar: {reason}")
             )
         return page
+
+    def reordered(self, rules: list[Rule]) -> tuple[Page, str | None]:
+        """Moves alternatives of doubtful rules to the front while that helps. Gives a rule that is still in doubt."""
+
+        def doubts(rules: list[Rule]) -> list[str]:
+            grammar = lower_grammar(_read(self.page("descent", rules, prefers=False)))
+            return [name.split(".")[0] for name in doubtful_rules(lower_descent(grammar))]
+
+        left, tries = doubts(rules), 0
+        for number in [number for number, rule in enumerate(rules) if rule.name in left and len(left) <= 4]:
+            ways = rules[number].alternatives
+            for moved in reversed(range(1, len(ways))):
+                if rules[number].name in left and (tries := tries + 1) <= REORDERING_LIMIT:
+                    changed = replace(rules[number], alternatives=[ways[moved], *ways[:moved], *ways[moved + 1 :]])
+                    attempt = [*rules[:number], changed, *rules[number + 1 :]]
+                    if len(fewer := doubts(attempt)) < len(left):
+                        rules, left = attempt, fewer
+            if rules[number].name in left:
+                break
+        return self.page("descent", rules, prefers=False), left[0] if left else None
 
     def by_lr(self, general: pipeline.Checked, written: Page, forced: bool) -> Page | None:
         places = _conflicts(general)
@@ -97,8 +131,10 @@ class Chooser:
 
     def traced(self, diagnostics: list[Diagnostic], page: Page) -> list[Diagnostic]:
         """What was found in the description, said at the part of the grammar that it comes from."""
-        found = []
+        found, void = [], [line.split()[:1] for line in page.lines if f"= {NOTHING}" in line]
         for one in diagnostics:
+            if one.code in ("D120", "D121") and one.message.split("`")[1:2] in void:
+                continue
             span = self.origin(one.source, one.place, page) if not one.source.name else None
             found.append(Diagnostic(span.source, span.start, one.severity, one.code, one.message) if span else one)
         return found

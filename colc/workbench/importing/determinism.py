@@ -24,15 +24,15 @@ WORK_LIMIT = 2_000_000
 Way = tuple[int, tuple[int, ...]]  # a state, and those to return to
 
 
-def doubtful_rule(descent: Descent) -> str | None:
-    """The first rule for which there is no proof."""
-    network = _Network(descent)
+def doubtful_rules(descent: Descent) -> list[str]:
+    """The rules for which there is no proof."""
+    network, found = _Network(descent), []
     for name, entries, join in network.decisions:
         for number, entry in enumerate(entries[:-1]):
-            later = network.close([(other, ()) for other in entries[number + 1 :]], barred=entry)
-            if not network.part(network.close([(entry, ())], join), later, join, DEPTH_LIMIT):
-                return name
-    return None
+            if name not in found:
+                later = network.close([(other, ()) for other in entries[number + 1 :]], barred=entry)
+                found += [name] * (not network.part(network.close([(entry, ())], join), later, join, DEPTH_LIMIT))
+    return found
 
 
 class _Network:

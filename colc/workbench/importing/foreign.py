@@ -86,7 +86,7 @@ class Rule:
 
 @dataclass
 class Foreign:
-    """`methods` are those that may be right, the fastest first. If `shifts`, the origin settles conflicts as lr does."""
+    """`methods` are those that may be right, the fastest first. If `shifts`, the origin reads on at a conflict."""
 
     start: str
     tokens: list[Token]
@@ -122,13 +122,14 @@ def quoted(text: str) -> str:
 def settle_texts(tokens: list[Token]) -> list[str]:
     """Makes a delimiter or a class of each fixed text. Gives the entry `ignore case`, if most words want it.
 
-    Those that want it otherwise become patterns. A text that rules call only by its name keeps the name, as a class.
+    Those that want it otherwise become patterns, as do those with a blank, which in a delimiter fits any blanks.
+    A text that rules call only by its name keeps the name, as a class.
     """
     texts = [(token, token.text) for token in tokens if token.text and token.role is Role.CLASS]
     words = [token.caseless for token, text in texts if text.lower() != text.upper()]
     caseless = sum(words) * 2 > len(words)
     for token, text in texts:
-        if token.caseless != caseless and text.lower() != text.upper():
+        if (token.caseless != caseless and text.lower() != text.upper()) or " " in text:
             token.forms, token.text = [f"/{escaped(text)}/{'i' * token.caseless}"], None
         elif caseless or not token.named:
             token.role = Role.DELIMITER

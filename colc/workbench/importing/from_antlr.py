@@ -44,7 +44,10 @@ def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None
     translation = _Translation(module, rules, used)
     made = [translation.rule(one, start, used) for name, one in rules.items() if name in used]
     tokens = translation.lexer.tokens + translation.missing
+    read = {part.text for rule in made for part in model.walk(rule.body) if isinstance(part, model.Delimiter)}
     for token in tokens:
+        if token.role is Role.DELIMITER and token.text not in read and not token.remarks.beside:
+            token.remarks.beside.append("-- reserved")
         token.mode = token.mode and mode_name(token.mode)
     return Foreign(
         start,
@@ -54,7 +57,7 @@ def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None
         ("descent", "lr", "general"),
         settings=translation.lexer.settings,
         preamble=module.preamble,
-        unused=[one for name, one in rules.items() if name not in used],
+        unused=[one for name, one in rules.items() if name not in used] + translation.lexer.idle_fragments(),
         warnings=module.warnings,
     )
 
@@ -192,7 +195,7 @@ class _Translation:
             self.module.warnings.append(
                 span.warning("D518", f"no lexer rule gives {kind} to the parser, so it never fits")
             )
-        tests = []
+        tests: list[Expression] = []
         for maker in self.makers[kind]:
             if pieces := self.beginnings.get(maker):
                 beginning = model.Repetition(model.choice(*(piece.token.test(True) for piece in pieces)))

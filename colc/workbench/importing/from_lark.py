@@ -61,9 +61,20 @@ def from_lark(source: Source, load: Callable[[Path], Source], start: str | None,
         shifts=True,
         settings=lexer.settings + translation.indentation(),
         preamble=module.preamble,
-        unused=[one for name, one in rules.items() if name not in reachable and one.span.source is source],
+        unused=[one for one in _unused(module, used) if one.span.source is source and one not in module.common],
         warnings=translation.warnings,
     )
+
+
+def _unused(module: Module, rules: list[Definition]) -> list[Definition]:
+    def onward(one: Definition) -> list[Definition]:
+        known = module.scopes[one] if is_terminal(one.name) else module.definitions
+        return [known[name.text] for name in written.names_in(one.body) if name.text in known]
+
+    needed = set(reached([*rules, *module.ignored], onward))
+    quoted_parts = {part for one in rules for part in written.within(one.body) if isinstance(part, Literal | Regex)}
+    others = (one for one in module.definitions.values() if one not in needed)
+    return [one for one in others if not (is_terminal(one.name) and one.body in quoted_parts)]
 
 
 class _Translation:
@@ -108,18 +119,17 @@ class _Translation:
         if not pattern.widths(definition.span)[0]:
             raise Refusal(definition.span.error("D501", f"`{name}` fits the empty text, which no terminal may"))
         if definition.name not in self.module.definitions and pattern.text:
-            name = pattern.text.upper() if pattern.text.isidentifier() and pattern.text[0].isalpha() else name
-            name = self.names.new(name) if name not in self.module.definitions else self.names.new(f"{name}_TEXT")
+            is_word = pattern.text.isascii() and pattern.text.isidentifier() and pattern.text[0] != "_"
+            name = self.names.new(pattern.text.upper() if is_word else "LITERAL")
         elif role is Role.CLASS:
             name = self.names.new(name)
         return Terminal(definition, pattern, Token(name, definition.span, role, remarks=definition.remarks))
 
     def skips(self, classes: set[Definition]) -> list[Terminal]:
-        line_ends = [self.module.definitions[name] for name, kind in self.layout.items() if kind == "NEWLINE"]
         skips = []
-        for ignored in [*self.module.ignored, *line_ends]:
+        for ignored in [*self.module.ignored, *self.line_ends()]:
             body, one = ignored.body, ignored
-            if isinstance(body, Name) and ignored not in line_ends:
+            if isinstance(body, Name):
                 one = self.module.definitions[body.text]
             skips.append(skip := self.terminal(one, Role.SKIP))
             own, remarks = written.Remarks() if one in classes else one.remarks, ignored.remarks
@@ -128,6 +138,16 @@ class _Translation:
                     own.above + remarks.above, [f"-- {short_name(one.name)}", *own.beside, *remarks.beside]
                 )
         return skips
+
+    def line_ends(self) -> list[Definition]:
+        """Under `indentation`, line breaks are skipped, and so are the comments that their terminal holds."""
+        found = []
+        for one in (self.module.definitions[name] for name, kind in self.layout.items() if kind == "NEWLINE"):
+            ignored = [each.body for each in self.module.ignored]
+            comments = [name for name in written.names_in(one.body) if "COMMENT" in name.text and name not in ignored]
+            parts = [Regex(r"\r?\n[\t ]*"), *(name for name in comments if name.text in self.module.definitions)]
+            found += [Definition("IGNORED", one.span, [Branch(part, one.span)]) for part in parts]
+        return found
 
     def find_layout(self, terminals: list[Definition]) -> dict[str, str]:
         """The terminals of Lark's Indenter, each with COL's name for it."""
@@ -159,13 +179,9 @@ class _Translation:
         mine = {one.definition.name: one for one in self.terminals if not one.skips}
         for its in parser.terminals:
             kind = Literal if isinstance(its.pattern, lark.lexer.PatternStr) else Regex
-            for part, one in self.symbols.items():
-                if isinstance(part, kind) and (part.text, set(part.flags)) == (
-                    its.pattern.value,
-                    set(its.pattern.flags),
-                ):
-                    if its.name not in self.module.definitions:
-                        mine[its.name] = one
+            its_part = kind(its.pattern.value, "".join(sorted(its.pattern.flags)))
+            if its.name not in self.module.definitions and its_part in self.symbols:
+                mine[its.name] = self.symbols[its_part]
         for state, actions in states.items():
             for name, (action, target) in actions.items():
                 if name in mine:

@@ -1,7 +1,7 @@
 """Lark's terminals as entries of a lexicon.
 
 Lark's lexer for LALR takes, of the terminals that its state accepts, the first that fits. `SCAN free` takes the
-longest. So classes that can tie are put in Lark's order, and a priority that overrules length becomes a look-ahead.
+longest. So classes that can tie are put in Lark's order, and where that overrules length it is a look-ahead.
 Where two terminals can meet is told by automata, which may err only toward more meetings.
 """
 
@@ -33,11 +33,15 @@ class Terminal:
         return self.token.role is Role.SKIP
 
     @cached_property
-    def rank(self) -> tuple[int, bool, int, int, str]:
-        """Who wins between texts of one length."""
+    def turn(self) -> tuple[int, int, int, str]:
+        """When Lark tries it."""
         definition, pattern = self.definition, self.pattern
-        widest = pattern.widths(definition.span)[1]
-        return -definition.priority, not pattern.is_string, -widest, -pattern.size, definition.name
+        return -definition.priority, -pattern.widths(definition.span)[1], -pattern.size, definition.name
+
+    @property
+    def rank(self) -> tuple[object, ...]:
+        """Who wins between texts of one length."""
+        return self.turn[0], not self.pattern.is_string, *self.turn[1:]
 
     def meets(self, other: "Terminal") -> bool:
         return self.skips or other.skips or not self.states.isdisjoint(other.states)
@@ -82,7 +86,7 @@ class Lexer:
         kept: list[Terminal] = []
         for one in terminals:
             twins = (other for other in kept if other.pattern.whole == one.pattern.whole and other.skips == one.skips)
-            apart = (other for other in twins if not (self.contextual and other.meets(one)) or one.skips)
+            apart = (other for other in twins if one.skips or not self.must_tell(one, other, terminals))
             if twin := next((other for other in apart if other.definition.priority == one.definition.priority), None):
                 twin.token.remarks.above += one.token.remarks.above
                 twin.token.remarks.beside += [f"-- also {one.token.name}"] * one.token.named + one.token.remarks.beside
@@ -93,6 +97,11 @@ class Lexer:
                 kept.append(one)
         self.aliases = {one: next(other for other in kept if other.token is one.token) for one in terminals}
         return kept
+
+    def must_tell(self, one: Terminal, twin: Terminal, terminals: list[Terminal]) -> bool:
+        higher = [other for other in terminals if other.definition.priority > one.definition.priority]
+        overruled = not one.pattern.text and any(other.is_wherever(one) != other.is_wherever(twin) for other in higher)
+        return self.contextual and (one.meets(twin) or overruled)
 
     def overlap(self, one: Terminal, other: Terminal) -> tuple[bool, int]:
         """Whether they can fit one text, and the letters by which `other` can go on from a text of `one`."""
@@ -107,26 +116,41 @@ class Lexer:
         return not b.final.isdisjoint(ends), letters
 
     def overruling(self, one: Terminal) -> list[Terminal]:
-        """Those that have a higher priority, and would lose to `one` here, being shorter or skips."""
+        """Those that Lark tries before `one`, and that would lose to it here, being shorter or skips."""
         found = []
         for other in self.terminals if self.contextual else ():
             ties, longer = self.overlaps.get((other, one), (False, 0))
-            higher = other.definition.priority > one.definition.priority
-            if not other.meets(one) or (one.skips and other.skips):
+            if not (longer or (ties and other.skips)) or not other.meets(one) or (one.skips and other.skips):
                 continue
-            if (higher and longer) or (ties and other.skips and other.rank < one.rank and (higher or not longer)):
-                if other.is_wherever(one):
-                    found.append(other)
-                elif not one.skips:
-                    name = other.definition.name
-                    message = f"`{name}` wins over `{one.token.name}` by its priority only where it is not the shorter"
-                    self.warnings.append(other.definition.span.warning("D519", message))
+            higher = other.definition.priority > one.definition.priority
+            if not higher and (one.pattern.text or other.turn > one.turn or not self.escapes(one, other)):
+                continue
+            if other.is_wherever(one):
+                found.append(other)
+            elif higher:
+                name = other.definition.name
+                message = f"`{name}` wins over `{one.token.name}` by its priority only where it is not the shorter"
+                self.warnings.append(other.definition.span.warning("D519", message))
         return found
+
+    def escapes(self, one: Terminal, other: Terminal) -> bool:
+        """Whether `one` has a text that none of `other` begins. If not, the grammar was not meant for this lexer."""
+        a, b = self.automata[one], self.automata[other]
+
+        def onward(pair: tuple[int, frozenset[int]]) -> list[tuple[int, frozenset[int]]]:
+            pairs, rivals = [], b.successors(pair[1])
+            for state in a.follow[pair[0]]:
+                letters = (1 << n for n in range(len(a.letters)) if a.masks[state] >> n & 1)
+                sets = {frozenset(rival for rival in rivals if b.masks[rival] & letter) for letter in letters}
+                pairs += [(state, states) for states in sets if b.final.isdisjoint(states)]
+            return pairs
+
+        return any(state in a.final for state, _ in reached([(START, frozenset([START]))], onward))
 
     def needs_no_state(self) -> bool:
         """Whether the longest of all symbols is, in every sentence, also the one that Lark's parser gets.
 
-        It is if a terminal can lose only to one that its states accept too, or to a text that goes on as no sentence does.
+        It is if a terminal loses only to one that its states accept too, or to a text that goes on as no sentence can.
         """
         skipped = 0
         for one in self.terminals:
@@ -152,7 +176,21 @@ class Lexer:
             regex, _, flags = token.forms[0][1:].rpartition("/")
             guard = "|".join(f"{{{self.name_of(other.definition)}}}" for other in self.guards[one])
             token.forms = [f"/(?!{guard})(?{flags}:{regex})/"]
+        if cutting := [f"{{{self.name_of(other.definition)}}}" for other in self.cutting(one)]:
+            regex, _, flags = token.forms[0][1:].rpartition("/")
+            token.forms = [f"/{'|'.join(cutting)}|(?{flags}:{regex})/"]
         self.entries[token] = None
+
+    def cutting(self, skip: Terminal) -> list[Terminal]:
+        """Classes that Lark tries before a run of blanks, and that hold only such blanks, as a line end may.
+
+        The skip must stop where they do, so that they win the tie wherever they can stand.
+        """
+        blanks = self.automata[skip]
+        if not skip.skips or not self.contextual or len(blanks.masks) != 2 or not blanks.follow[1]:
+            return []
+        earlier = (one for one in self.terminals if not (one.skips or one.pattern.text) and one.turn < skip.turn)
+        return [one for one in earlier if not any(mask & ~blanks.masks[1] for mask in self.automata[one].masks)]
 
     def name_of(self, definition: Definition) -> str:
         for one in self.terminals:

@@ -34,6 +34,7 @@ class Module:
 
     definitions: dict[str, Definition] = field(default_factory=dict)
     scopes: dict[Definition, dict[str, Definition]] = field(default_factory=dict)
+    common: dict[Definition, str] = field(default_factory=dict)  # those of common.lark, with their names there
     ignored: list[Definition] = field(default_factory=list)
     preamble: list[str] = field(default_factory=list)
 
@@ -152,7 +153,7 @@ class _Reader(Cursor):
                 return Regex(f"[{found[1]}-{self.need(_STRING, 'a string')[1]}]", span=self.since(start))
             return Literal(self.unescape(found[1], start).replace("\\\\", "\\"), found[2], span=self.since(start))
         if found := self.take(_REGEX):
-            return Regex(self.unescape(found[1], start), found[2], span=self.since(start))
+            return Regex(self.unescape(found[1], start), "".join(sorted(set(found[2]))), span=self.since(start))
         if found := self.take(_NAME):
             arguments: list[Part] = []
             if self.take(r"\{"):
@@ -192,12 +193,15 @@ class _Reader(Cursor):
             if rename(name) not in other.definitions:
                 raise Refusal(span.error("D503", f"{file.name} does not define `{name}`"))
         self.module.scopes |= other.scopes
+        self.module.common |= other.common
         waiting = [rename(name) for name in aliases]
         for name in waiting:
             if (definition := other.definitions.get(name)) and not is_terminal(name):
                 waiting += {used.text for used in written.names_in(definition.body)}.difference(waiting)
         for name, definition in other.definitions.items():
             if file.parent == LIBRARY:
+                if file.stem == "common":
+                    self.module.common[definition] = definition.span.text.partition(":")[0].strip()
                 definition.span, definition.above = span, []
             if name in waiting and self.module.definitions.setdefault(name, definition) is not definition:
                 raise Refusal(span.error("D503", f"`{name}` is defined twice"))
@@ -213,6 +217,8 @@ class _Reader(Cursor):
         elif directive == "extend":
             old = known[name]
             if is_terminal(name):  # The new part means the terminals of this file.
+                if old in self.module.common:
+                    self.module.common.clear()
                 self.module.scopes[old][f"{name}__MORE_{len(old.branches)}"] = definition
                 body = Name(f"{name}__MORE_{len(old.branches)}")
                 definition.name, branches = body.text, [Branch(body, definition.span)]

@@ -13,6 +13,26 @@ from colc.workbench.importing.written import Definition, Either, Literal, Name, 
 
 SIZE_LIMIT = 100_000
 _SIGNS = {counts: sign for sign, counts in written.SUFFIXES.items()}
+_EXPONENT = "[eE][+-]?[0-9]+"
+_FLOAT = rf"(?:[0-9]+\.[0-9]*|\.[0-9]+)(?:{_EXPONENT})?|[0-9]+{_EXPONENT}"
+_NUMBER = rf"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:{_EXPONENT})?"
+# Terminals of common.lark, each as one pattern that takes the same.
+_COMMON = {
+    "HEXDIGIT": "[0-9A-Fa-f]",
+    "LETTER": "[A-Za-z]",
+    "WORD": "[A-Za-z]+",
+    "CNAME": "[A-Za-z_][A-Za-z0-9_]*",
+    "INT": "[0-9]+",
+    "SIGNED_INT": "[+-]?[0-9]+",
+    "FLOAT": _FLOAT,
+    "SIGNED_FLOAT": f"[+-]?(?:{_FLOAT})",
+    "NUMBER": _NUMBER,
+    "SIGNED_NUMBER": f"[+-]?{_NUMBER}",
+    "WS_INLINE": r"[ \t]+",
+    "NEWLINE": r"(?:\r?\n)+",
+}
+# The two are alike only as whole terminals: inside another, Lark's can go on past a quote.
+_LARKS_STRING, _STRING = r'".*?(?<!\\)(\\\\)*?"', r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"'
 _PROPERTY = r"\\[pP]\{[^}]*\}"
 _PIECE = re.compile(f"{_PROPERTY}|{patterns.PIECE.pattern}", re.DOTALL)
 
@@ -45,7 +65,7 @@ class Composed:
 
 class Patterns:
     def __init__(self, module: Module) -> None:
-        self.scopes = module.scopes
+        self.scopes, self.common = module.scopes, module.common
         self.known: dict[Definition, Composed | None] = {}
 
     def of(self, definition: Definition) -> Composed:
@@ -95,11 +115,14 @@ class Patterns:
     def form(self, definition: Definition, name_of: Callable[[Definition], str]) -> str:
         """`name_of` gives the name by which a pattern may hold another terminal."""
 
+        def is_bare_text(other: Definition) -> bool:
+            return bool(self.of(other).text) and other.remarks == written.Remarks()
+
         def show(part: Part, owner: Definition, tightness: int) -> str:
             match part:
                 case Name(name):
                     other = self.scopes[owner][name]
-                    if not _stands_alone(self.of(other).whole) or self.of(other).text or "__MORE_" in name:
+                    if not _stands_alone(self.of(other).whole) or "__MORE_" in name or is_bare_text(other):
                         return show(other.body, other, tightness)
                     return f"{{{name_of(other)}}}"
                 case Repeat(body, least, most):
@@ -113,6 +136,10 @@ class Patterns:
                     level = 1 + (len(_PIECE.findall(text)) == 1)
             return text if level >= tightness else f"(?:{text})"
 
+        if self.of(definition).whole == _LARKS_STRING:
+            return f"/{_STRING}/"
+        if regex := _COMMON.get(self.common.get(definition, "")):
+            return f"/{regex}/"
         if isinstance(definition.body, Literal | Regex):
             return f"/{self.of(definition).regex}/{self.of(definition).flags}"
         return f"/{show(definition.body, definition, 0)}/"

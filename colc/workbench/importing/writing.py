@@ -61,9 +61,7 @@ def write(foreign: Foreign, rules: list[Rule], semantics: list[list[str]], headi
         for rule in block:
             _rule(page, rule, max(len(_head(one)) for one in block))
     if foreign.unused:
-        page.add(
-            "", f"-- Analysis never comes from `{foreign.start}` to these rules. They stand as they were.", margin="  "
-        )
+        page.add("", f"-- `{foreign.start}` has no use for these. They stand as they were written.", margin="  ")
         for definition in foreign.unused:
             page.add(*definition.above, *(f"-- {line}" for line in definition.span.text.split("\n")), margin="  ")
     page.add("SYNTAX END", "", "SEMANTICS")

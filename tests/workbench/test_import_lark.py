@@ -1,0 +1,168 @@
+"""Imported Lark grammars are held to Lark itself: the same texts, and the same trees."""
+
+import itertools
+import random
+import re
+
+import lark
+import pytest
+import support
+
+from colc.runtime.reading import read_source
+from colc.workbench.importing import import_grammar
+
+
+def plain(tree):
+    if isinstance(tree, str):
+        return str(tree)
+    return (str(tree.data if isinstance(tree, lark.Tree) else tree.name), *map(plain, tree.children))
+
+
+def both(path, start="start", method=None, **options):
+    """Gives the method, and for Lark and for the import a function from a text to its tree or None."""
+    imported = import_grammar(str(path), start, method)
+    package = support.load(imported.text)
+    parser = "earley" if imported.method == "general" else "lalr"
+    peer = lark.Lark.open(str(path), start=start, parser=parser, maybe_placeholders=False, **options)
+
+    def theirs(text):
+        try:
+            return plain(peer.parse(text))
+        except lark.UnexpectedInput:
+            return None
+
+    def ours(text):
+        result = package.translate(text)
+        return None if result.failed else plain(result.value)
+
+    return imported.method, theirs, ours
+
+
+# A grammar, the method that it must get, and the pieces from which all short texts are made.
+CASES = {
+    "shapes": (
+        '?start: sum\n?sum: sum "+" atom -> add | atom\n?atom: N | "(" sum ")" | neg\n!neg: "-" atom\nN: /[0-9]+/',
+        "descent",
+        "1 + - ( )",
+    ),
+    "one or more": ('?start: N (_op N)*\n!_op: "+" | "-"\nN: /[0-9]/', "descent", "1 + -"),
+    "hidden left recursion": ('?start: (start "+")? N\nN: /[0-9]/', "descent", "1 +"),
+    "inline recursion": ('start: _list ";"\n_list: _list "," N | N\nN: /[0-9]/', "descent", "1 , ;"),
+    "templates": (
+        'start: "[" _sep{N, ","} "]" | two{"+"}\n_sep{x, s}: x (s x)*\n!two{x}: x x\nN: /1/',
+        "descent",
+        "[ 1 , ] +",
+    ),
+    "counts": ('start: N~2..3 "+"~2 [M]\nN: /[0-9]/\nM: "-"~1..2', "descent", "1 + -"),
+    "a prefix comes first": ('start: N | N "+" N | \nN: /[0-9]/', "descent", "1 +"),
+    "giving back": ('start: N* N "+"\nN: /[0-9]/', "lr", "1 +"),
+    "far decision": ('start: a ";" | b "."\na: N+\nb: N+\nN: /[0-9]/', "lr", "1 ; ."),
+    "keywords": ('start: "if" NAME | "+" NAME\nNAME: /[a-z]+/\n%ignore " "', "lr", "if i f + ␣"),
+    "letters": ('start: ("a" | "b" "b")+', "descent", "a b ␣"),
+    "any case": ('start: ("go"i | "to"i | "X" | N)+\nN: /[0-9]/', "descent", "go GO To X x 1"),
+    "twins": ('start: "+" A | "-" B\nA: /[a-z]/\nB: /[a-z]/', "descent", "+ - a"),
+    "priority": ("start: (A | B)+\nA.2: /ab/\nB: /[ab]+/", "descent", "a b"),
+    "rule priority": ("start: a | b\na: N\nb.2: N\nN: /[0-9]/", "lr", "1"),
+    "skip with priority": ('start: R+\nR: /#[a#]*#/\nC.2: "#a#"\n%ignore C', None, "# a"),
+    "line ends before blanks": (
+        "start: (N NEWLINE)+\nN: /[0-9]/\n%import common (NEWLINE, WS)\n%ignore WS",
+        "lr",
+        "1 ␣ ␤",
+    ),
+    "first, not longest": ('start: (A | B | C)+\nA: /[a]+[a]*/\nB: /[ab]+/\nC: "c c"\n%ignore " "', None, "a b c ␣"),
+    "shifts": ('start: start "+" start | N\nN: /[0-9]/', None, "1 +"),
+    "widest first": ('start: OP+\nOP: "<" | "<=" | "=" | "0".."1"', "descent", "< = 1"),
+    "bare patterns": ('start: A+\nA: /a|b/ "c"', "descent", "a b c"),
+    "odd patterns": (
+        "start: (A | B | C)+\nA: /{x}\\/[[&&]/\nB: / b  # a comment\n c /x\nC: /(?P<q>['`])z(?P=q)/",
+        "descent",
+        "{x}/ [ & bc 'z ' `",
+    ),
+    "reserved names": ("start: ANY _SKIP\nANY: WORDS+\nWORDS: /[a-z]/\n_SKIP: /[;]/", "descent", "a ;"),
+    "changes": (
+        'start: x\nx: INT\n%import common.INT\n%extend x: "-" x\n%override start: x "+"?\n%extend INT: "z"',
+        "descent",
+        "1 z - +",
+    ),
+    "numbers": ('start: FLOAT | "=" SIGNED_NUMBER\n%import common (FLOAT, SIGNED_NUMBER)', None, "1 . e - ="),
+    "strings": ("start: ESCAPED_STRING+\n%import common.ESCAPED_STRING", "descent", '" \\ a'),
+    "earley": ('start: a "+" "+" | b "+" "-"\na: N\nb: N\nN: /[0-9]/', "general", "1 + -"),
+}
+
+
+@pytest.mark.filterwarnings("ignore::FutureWarning")
+@pytest.mark.parametrize("name", CASES)
+def test_all_short_texts(tmp_path, name):
+    grammar, expected, pieces = CASES[name]
+    (tmp_path / "g.lark").write_text(grammar + "\n")
+    method, theirs, ours = both(tmp_path / "g.lark")
+    assert method == (expected or method)
+    pieces = [piece.replace("␣", " ").replace("␤", "\n") for piece in pieces.split()]
+    texts = ("".join(row) for count in range(8) for row in itertools.product(pieces, repeat=count))
+    trees = {text: theirs(text) for text in itertools.islice(texts, 900)}
+    assert any(trees.values()) and not all(trees.values())
+    assert {text: ours(text) for text in trees} == trees
+
+
+def test_repeating_what_can_be_empty(tmp_path):
+    (tmp_path / "g.lark").write_text('start: (a | "x"? "y"?)* "."\na: N*\nN: /[0-9]/\n')
+    _, theirs, ours = both(tmp_path / "g.lark", method="general")
+    for text in (".", "1.", "12yx.", "x", "", ".1"):
+        assert bool(ours(text)) == bool(theirs(text)), text
+
+
+def test_imports_from_beside(tmp_path):
+    (tmp_path / "parts.lark").write_text('pair: key "=" key\nkey: WORD\n%import common.WORD\n')
+    (tmp_path / "g.lark").write_text("start: entry key\nkey: /[0-9]/\n%import .parts.pair -> entry\n")
+    _, theirs, ours = both(tmp_path / "g.lark")
+    assert ours("a=bc1") == theirs("a=bc1") is not None
+
+
+def test_larks_grammar_of_python():
+    from lark.indenter import PythonIndenter
+
+    from colc.workbench.importing.lark_notation import LIBRARY
+
+    _, theirs, ours = both(LIBRARY / "python.lark", "file_input", postlex=PythonIndenter())
+    text = "def f(a, *b):\n    # why\n    if a:\n\n        return [x ** 2\n for x in b]\n    print('a', 0x1f)\nf(1.5)\n"
+    assert ours(text) == theirs(text) is not None
+    assert ours(text.replace("a:", "a")) is None
+
+
+# LALR offers its lexer terminals that cannot come next, so Lark refuses `structName`, though the rules derive it.
+MISCUT_BY_LARK = {"lark-mapfile": 2, "lark-ros-idl": 1}
+
+
+def corpus_grammars():
+    index = (support.CORPUS / "grammars/INDEX.tsv").read_text().splitlines()[1:] if support.CORPUS else []
+    return [line.split("\t")[:2] for line in index if line.startswith("lark")]
+
+
+def damaged(samples, times):
+    draw = random.Random(1969)
+    for _ in range(times):
+        pieces = re.findall(r"\w+|\s+|.", draw.choice(samples))
+        at = draw.randrange(len(pieces) - 1)
+        first, second = pieces[at : at + 2]
+        ways = [
+            [second],
+            [draw.choice(pieces), first, second],
+            [second, first],
+            [first[1:], second],
+            [first] * 2 + [second],
+        ]
+        yield "".join(pieces[:at] + draw.choice(ways) + pieces[at + 2 :])
+
+
+@pytest.mark.parametrize(("folder", "start"), corpus_grammars())
+def test_corpus(corpus, folder, start):
+    _, theirs, ours = both(corpus / "grammars" / folder / "grammar.lark", start)
+    samples = sorted(
+        (read_source(str(file))[0].text for file in (corpus / "grammars" / folder).glob("samples/*")), key=len
+    )
+    for sample in samples:
+        assert ours(sample) == theirs(sample) is not None
+    short = samples[:1] + [sample for sample in samples[1:] if len(sample) < 2500]
+    differing = [text for text in damaged(short, 60) if bool(ours(text)) != bool(theirs(text))]
+    assert not any(map(theirs, differing))
+    assert len(differing) <= MISCUT_BY_LARK.get(folder, 0)
