@@ -1,6 +1,8 @@
 """On random grammars, every method is held to Lark's Earley parser, to the definitions, and to the others."""
 
 import os
+import random
+import re
 from collections import Counter
 
 import pytest
@@ -10,6 +12,7 @@ from methods.grammars import as_col, as_lark, count_readings, is_lr1, random_gra
 
 from colc import Refusal
 from colc.methods.catalogue import METHODS
+from colc.runtime.source import Source
 
 ROUNDS = int(os.environ.get("COLC_ROUNDS", "1"))
 ORDERED = ("descent", "top-down")
@@ -108,3 +111,21 @@ def test_a_preference_takes_no_text_that_is_no_sentence_and_general_takes_every_
                 assert failed if not readings else not failed or method != "general", (description, text)
                 settled += readings > 1 and not failed
     assert settled
+
+
+@pytest.mark.parametrize("heading", ["", "PREFER first\nSCAN free"])
+def test_recovery_on_random_grammars_reports_errors_in_order_and_a_trace_changes_nothing(heading):
+    later = 0
+    for seed in range(8 * ROUNDS):
+        chance, grammar = random.Random(seed), random_grammar(seed)
+        extras = ("/", "/", "/", "(A | [error E1])", "", "")
+        description = re.sub(r'\["k"\]', lambda _, c=chance, e=extras: c.choice(e) or "()", as_col(grammar, heading))
+        description = description.replace("C = /c/", "C = /c|ab/")
+        for compiler in compilers(description, ["lr", "general"]).values():
+            for text in (" ".join(chance.choices(texts(grammar) + ["?"], k=chance.randint(1, 4))) for _ in range(12)):
+                plain, traced = compiler.analyze(text), compiler._COMPILER.analyze(Source(text), None, len)
+                assert (plain.units, repr(plain.diagnostics)) == (traced.units, repr(traced.diagnostics)), description
+                places = [one.place for one in plain.diagnostics]
+                assert places == sorted(places), (description, text)
+                later += len(places) > 1
+    assert later
