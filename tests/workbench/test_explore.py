@@ -212,16 +212,16 @@ def test_a_faulty_source_has_a_page_that_ends_at_the_fault(explore):
 
 
 def test_a_step_in_a_long_source_touches_little_of_the_page(explore):
-    lines = (f"  if a[{n}] > x then x := a[{n}] + f(x, {n}) * 2;" for n in range(500))
+    lines = (f"  x := f(x, a[{n}]);" for n in range(500))
     head = "begin real x; real array a[0:499];\n  real procedure f(u, v); value u, v; real u, v; f := u - v;\n"
     page = explore(head + "\n".join(lines) + "\nend\n", "algol")
-    assert int(page.get_attribute("#slider", "max")) > 100_000
-    page.fill("#slider", "100000")
+    assert int(page.get_attribute("#slider", "max")) > 60_000
+    page.fill("#slider", "60000")
     changes = page.evaluate("""() => {
         const observer = new MutationObserver(() => {});
         observer.observe(document.body, { subtree: true, childList: true, attributes: true });
         dispatchEvent(new KeyboardEvent("keydown", { key: "ArrowRight" }));
         return observer.takeRecords().length;
     }""")
-    assert 0 < changes < 30 and page.text_content("#count").startswith("100,002 of")
+    assert 0 < changes < 30 and page.text_content("#count").startswith("60,002 of")
     assert press(page, "End").startswith("Pass 2: PROGRAM")

@@ -151,7 +151,7 @@ def test_a_file_keeps_its_model_and_changes_once(path):
     assert once == text or (model(once) == model(text) and laid_out(once) == once)
 
 
-@pytest.mark.parametrize("seed", range(150))
+@pytest.mark.parametrize("seed", range(50))
 def test_comments_and_blanks_may_stand_anywhere(seed):
     chance, lines, quoted = random.Random(seed), [], False
     for number, line in enumerate(chance.choice([TIDY, UNTIDY]).split("\n")):

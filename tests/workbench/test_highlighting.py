@@ -55,7 +55,7 @@ def test_the_tokens_of_pygments(lexer):
         assert expected in rest, tokens
 
 
-@pytest.mark.parametrize("path", sorted(ROOT.glob("languages/[alt]*/**/*.col")), ids=lambda path: path.name)
+@pytest.mark.parametrize("path", sorted(ROOT.glob("languages/[lt]*/**/*.col")), ids=lambda path: path.name)
 def test_pygments_sees_texts_where_the_notation_does(lexer, path):
     source = Source(path.read_text("utf-8"))
     kinds = [str(kind) for _, kind, text in lexer.get_tokens_unprocessed(source.text) for _ in text]

@@ -11,7 +11,8 @@ LEXICON_WORDS = (
 )  # fmt: skip
 ACTIONS = ("AT", "FR", "ON", "TR")
 DECLARING = (
-    "at", "buffer", "cell", "constant", "enum", "fresh", "from", "passes", "procedure", "record", "stack", "table",
+    "at", "buffer", "cell", "constant", "enum", "fresh", "from", "passes", "procedure", "record", "replace",
+    "stack", "table",
 )  # fmt: skip
 RESERVED = (
     "and", "as", "break", "continue", "del", "elif", "else", "for", "give", "if", "in", "is", "lambda", "not", "or",
