@@ -9,7 +9,7 @@ from __future__ import annotations
 import os
 from itertools import groupby
 
-from .faults import Failure
+from .faults import Misuse
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -37,7 +37,7 @@ class Buffer:
 
     def dedent(self) -> None:
         if not self._margins:
-            raise Failure("there is no indent for this dedent")
+            raise Misuse("there is no indent for this dedent")
         del self._levels[-1], self._margins[-1]
         self.write = self._levels[-1].append
 
@@ -77,7 +77,7 @@ class Hole:
 
     def fill(self, value: object) -> None:
         if self.pieces is not None:
-            raise Failure("this hole is filled already")
+            raise Misuse("this hole is filled already")
         self.pieces = value.take() if isinstance(value, Buffer) else [str(value)]
         self._holes.unfilled.discard(self)
 

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import sys
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -19,8 +21,27 @@ class Failure(Exception):
     """`fail`, or a pattern that does not fit."""
 
 
-# What `else` takes.
-FAILURES = (Failure, LookupError, ValueError, ArithmeticError)
+class Misuse(ValueError):
+    """A statement for object code is out of turn."""
+
+
+_FAILURES = (Failure, LookupError, ValueError, ArithmeticError)
+
+
+def failures() -> tuple[type[Exception], ...]:
+    """What an `else` takes if its statement uses no table. Python asks this only once something has been raised.
+
+    An unfit value counts in the statement itself. In a procedure that it calls, that is a fault of the description.
+    """
+    error = sys.exception()
+    if not isinstance(error, TypeError | AttributeError) or Poison.__name__ in str(error):
+        return _FAILURES
+    trace = error.__traceback__
+    home = trace and trace.tb_frame.f_globals
+    while trace and (trace := trace.tb_next):
+        if trace.tb_frame.f_globals is home and not trace.tb_frame.f_code.co_name.startswith("<"):
+            return _FAILURES
+    return (type(error),)
 
 
 class Poison:

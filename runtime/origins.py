@@ -10,8 +10,10 @@ import os
 import sys
 
 from .diagnostics import Diagnostic, Refusal
-from .faults import Failure
+from .faults import Failure, Misuse
+from .records import Record
 from .source import Source
+from .tables import Entry
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -21,6 +23,8 @@ if TYPE_CHECKING:
     # The file's name; the first line of the definition, and how many lines like it stand before it; the distances.
     Origin = tuple[str, str, int, str]
 
+_FRAMES_SEARCHED = 1000
+
 
 def describe(error: BaseException) -> str:
     if isinstance(error, KeyError) and error.args:
@@ -29,7 +33,7 @@ def describe(error: BaseException) -> str:
         return "procedures are nested too deeply"
     if isinstance(error, MemoryError):
         return "there is not enough memory"
-    if isinstance(error, Failure):
+    if isinstance(error, Failure | Misuse):
         return str(error) or 'it reached "fail"'
     return f"{type(error).__name__}: {error!s:.200}"
 
@@ -62,6 +66,25 @@ def locate(
             place = sum(len(text) + 1 for text in lines[: number + 1]) - len(lines[number].lstrip()) - 1
             return f" at {file}:{number + 1}", (Diagnostic(source, place, "note", "", "this statement failed"),)
     return f' in {file}, at line {distance + 1} of "{heading}"', ()
+
+
+def place_in_source(error: BaseException, translator: object, here: int, earliest: int) -> int:
+    """In a walk over a tree, the origin of the innermost record that a procedure was given; otherwise `here`.
+
+    A record from before `earliest`, such as a type that was declared long ago, says less than `here` does.
+    """
+    frames, trace = [], error.__traceback__
+    while trace is not None:
+        frames.append(trace.tb_frame)
+        trace = trace.tb_next
+    for frame in reversed(frames[-_FRAMES_SEARCHED:]):
+        code = frame.f_code
+        if code.co_qualname.startswith(type(translator).__name__ + "."):
+            for name in code.co_varnames[: code.co_argcount]:
+                value: Any = frame.f_locals.get(name)
+                if issubclass(type(value), Record) and not isinstance(value, Entry) and value._origin >= earliest:
+                    return int(value._origin)
+    return here
 
 
 def _read(path: str) -> Source | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from .faults import Failure
 from .records import Record
 
 TYPE_CHECKING = False
@@ -34,6 +35,14 @@ class Duplicate(KeyError):
         self.earlier = earlier
 
 
+class Absent(KeyError):
+    """No open block has the key."""
+
+
+# What an `else` takes if its statement has an `enter` or a look-up.
+TABLE_FAILURES = (Failure, Duplicate, Absent)
+
+
 class Table(dict["Any", Entry]):
     """As a dict it holds the entries that are in sight, so a look-up costs the same at any depth."""
 
@@ -45,6 +54,9 @@ class Table(dict["Any", Entry]):
         self._hidden: dict[Any, Entry] = {}
         self._outer: list[tuple[dict[Any, Entry], dict[Any, Entry]]] = []
         self._opened: dict[object, dict[Any, Entry]] = {}
+
+    def __missing__(self, key: Any) -> Entry:
+        raise Absent(key)
 
     def open(self, block: dict[Any, Entry] | None = None) -> None:
         hidden = {key: self[key] for key in block if key in self} if block else {}

@@ -318,10 +318,11 @@ class Translation(Vocabulary):
     def _cut_short(self, error: Exception) -> None:
         """After an error, any failure may be a result of it, so only the first is reported."""
         if not isinstance(error, Fault) and not self.failed:
-            from .origins import describe, locate
+            from .origins import describe, locate, place_in_source
 
             where, notes = locate(error, self, self.origins, self.description_files)
-            self.report("error", "T001", f"{self._name} failed{where}: {describe(error)}", self.here, notes)
+            place = place_in_source(error, self, self.here, 1 if self._event else max(self.here, 1))
+            self.report("error", "T001", f"{self._name} failed{where}: {describe(error)}", place, notes)
         self.failed = True
         self._take_care()
 

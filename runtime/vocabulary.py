@@ -6,7 +6,7 @@ import sys
 
 from .buffers import Buffer, Hole, Holes
 from .diagnostics import MESSAGE_LIMIT, Diagnostic
-from .faults import Failure, Fault, Poison
+from .faults import Fault, Misuse, Poison
 from .records import Record
 from .tables import Duplicate
 
@@ -184,7 +184,7 @@ class Vocabulary:
     def dedent(self) -> None:
         try:
             self._buffer.dedent()
-        except Failure:
+        except Misuse:
             # After a fault no code is kept, so holds and indents need not pair off.
             if not self.failed:
                 raise
@@ -200,7 +200,7 @@ class Vocabulary:
         if not self._held:
             if self.failed:
                 return Buffer()
-            raise Failure("there is no hold for this resume")
+            raise Misuse("there is no hold for this resume")
         buffer, self._buffer = self._buffer, self._held.pop()
         self.write = self._buffer.write
         return buffer

@@ -20,7 +20,24 @@ _METHODS = frozenset(
 _TABLE_FIELDS = frozenset({"block", "depth", "get", "items", "keys", "values"})
 _STACK_FIELDS = frozenset({"push", "top", "depth", *(name for name in dir(list) if not name.startswith("_"))})
 _ARITIES = names.LIBRARY_FUNCTIONS | names.TRANSLATOR_FUNCTIONS | dict.fromkeys(("abs", "chr", "len", "ord"), (1, 1))
-_STATEMENT_WORDS = {"code", "write", "emit", "fill", "hold", "open", "close", "fault", "error", "warning", "indent"}
+_ADVICE = {
+    **{word: f"`{word}` is a statement, and takes a blank after it here" for word in (
+        "code", "write", "emit", "fill", "hold", "open", "close", "indent",
+    )},
+    **{word: f'a code comes first, as in `{word} E1 "message"`' for word in ("fault", "error", "warning")},
+    "print": 'write `code "..."` for object code, or `warning W0 "{x!r}"` to see a value',
+    "map": "write `[f(x) for x in values]`",
+    "filter": "write `[x for x in values if test(x)]`",
+    "type": "write `isinstance(x, int)`, or use `match`",
+    "next": "write `[x for x in values if test(x)][0]`",
+    "iter": "go through the values with `for`",
+    "pow": "write `a ** b`",
+    "frozenset": "write `set` or `tuple`",
+    "getattr": "write `x.field`, or keep the values in a dict",
+    "hasattr": "write `isinstance(x, Record)`, or use `match`",
+    "exit": 'write `fault E1 "message"`',
+    "self": "a cell is used by its name alone",
+}  # fmt: skip
 _KINDS: dict[type, str] = {s.Counter: "counter, declared by `fresh`,", s.Table: "table"}
 # Python's compiler recurses on a row of operators.
 _ROW_LIMIT = 200
@@ -141,8 +158,8 @@ class ExpressionCheck:
         elif meaning is None:
             known = {*self.scope.locals, *self.scope.semantics.declarations, *names.FUNCTIONS, *names.VALUES}
             hint = suggest(node.name, known | {"None", "True", "False"})
-            if node.name in _STATEMENT_WORDS:
-                hint = f"; the statement `{node.name}` takes a blank after it"
+            if node.name in _ADVICE:
+                hint = f"; {_ADVICE[node.name]}"
             elif any(routine.name == node.name for routine in self.scope.semantics.routines):
                 hint = "; an M-routine cannot be called, but a procedure can"
             self.error(node, "D304", f"`{node.name}` is not defined{hint}")
@@ -286,8 +303,7 @@ class ExpressionCheck:
                 pass
             case a.Name(name):
                 self.new_name(name, node)
-                if isinstance(self.scope.declared(name), s.Record) and name[0].isupper():
-                    self.error(node, "D311", f"this would bind the name `{name}`; write `{name}()` to match the record")
+                self.name_pattern(node)
             case a.Field() if self.is_plain_value(node):
                 self.field(node)
             case a.Call(a.Name() as function, arguments):
@@ -313,6 +329,28 @@ class ExpressionCheck:
                         self.error(alternative, "D310", "this fits everything, so it must be the last alternative")
             case _:
                 self.error(node, "D310", "this is no pattern")
+
+    def name_pattern(self, node: a.Name) -> None:
+        name, meaning = node.name, self.scope.meaning(node)
+        if not name[0].isupper():
+            self.hiding(node)
+        elif isinstance(meaning, s.Record):
+            self.error(node, "D311", f"write `{name}()` to match the record")
+        elif not (isinstance(meaning, s.Cell) and meaning.constant):
+            known = [
+                each.name for each in self.scope.semantics.definitions if isinstance(each, s.Cell) and each.constant
+            ]
+            hint = suggest(name, known) or "; a name that a pattern binds does not begin with a capital"
+            self.error(node, "D304", f"there is no constant named `{name}`{hint}")
+
+    def hiding(self, node: a.Name, in_loop: bool = False) -> None:
+        """A loop or a pattern looks as if it set the cell of that name, or compared with it."""
+        if cell := self.scope.cell(node.name):
+            message = f"this makes a local, which hides the {'constant' if cell.constant else 'cell'} `{node.name}`"
+            advice = "give it another name" + ("" if in_loop else ", or compare in an `if`")
+            self.found.append(
+                node.span.warning("D314", f"{message}; {advice}", cell.span.note("that is declared here"))
+            )
 
     def class_pattern(self, node: a.Call, function: a.Name, arguments: Sequence[a.Expression]) -> None:
         self.order(arguments)

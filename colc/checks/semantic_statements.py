@@ -6,7 +6,7 @@ from dataclasses import replace
 from colc.checks.semantic_expressions import ExpressionCheck, repeated
 from colc.model import actions as a
 from colc.model import semantics as s
-from colc.model.scope import Local, Scope, given_names, is_pattern, scope_of, target_names
+from colc.model.scope import Local, Scope, given_names, is_pattern, scope_of, target_names, targets
 from colc.runtime.diagnostics import Diagnostic
 
 # Python allows 20 loops and handlers inside each other, and its compiler recurses on `elif`.
@@ -72,6 +72,8 @@ def _block(block: a.Block, check: ExpressionCheck, depth: int, in_loop: bool) ->
                 check.value(head)
                 if isinstance(node, a.For):
                     check.target(node.target, only_names=True)
+                    for name in (each for each in targets(node.target) if isinstance(each, a.Name)):
+                        check.hiding(name, in_loop=True)
                 _block(inner, check, depth + 1, True)
             case a.Match(subject, cases):
                 check.value(subject)

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 
 from colc.checks.semantic_expressions import ExpressionCheck, repeated
 from colc.checks.semantic_flow import check_flow
+from colc.checks.semantic_quotes import check_quotes
 from colc.checks.semantic_statements import check_statements
 from colc.model import actions as a
 from colc.model import semantics as s
@@ -19,7 +20,10 @@ def check_semantics(semantics: s.Semantics | None) -> list[Diagnostic]:
     found = [*_repeats(semantics), *_passes(semantics), *_clauses(semantics), *_declarations(semantics)]
     found += check_statements(semantics)
     found += check_flow(semantics)
-    files = list(dict.fromkeys(each.span.source for each in semantics.definitions))
+    found += (*check_quotes(semantics), *semantics.remarks)
+    files = list(
+        dict.fromkeys([*(each.span.source for each in semantics.definitions), *(each.source for each in found)])
+    )
     unique = {(each.source, each.place, each.code): each for each in reversed(found)}
     return sorted(unique.values(), key=lambda each: (files.index(each.source), each.place, each.code))
 
@@ -41,9 +45,11 @@ def _repeats(semantics: s.Semantics) -> Iterator[Diagnostic]:
                 keys = [(each.name, f"`{each.name}`")]
         for key, title in keys:
             if seen.setdefault(key, each) is not each:
-                yield each.span.error(
-                    "D303", f"{title} is defined twice", seen[key].span.note("it is also defined here")
-                )
+                other = seen[key].span
+                may_replace = isinstance(each, s.Passes) or (isinstance(each, s.Procedure) and each.record)
+                hint = "; to replace an included one, write `replace` first"
+                hint *= bool(may_replace) and other.source is not each.span.source
+                yield each.span.error("D303", f"{title} is defined twice{hint}", other.note("it is also defined here"))
 
 
 def _passes(semantics: s.Semantics) -> Iterator[Diagnostic]:

@@ -119,8 +119,8 @@ class _Module:
                 case s.Counter(_, prefix):
                     pattern = prefix.replace("{", "{{").replace("}", "}}") + "{}"
                     made = f"map({literal(pattern)}.format, {runtime('count')}(1))"
-                case s.Import(name, module):
-                    made = f"self.host({literal(module)}, {literal(name)})"
+                case s.Import(_, module, function):
+                    made = f"self.host({literal(module)}, {literal(function)})"
                 case _:
                     continue
             lines.append(f"{expressions.attribute(each.name)} = {made}")

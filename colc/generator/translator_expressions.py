@@ -14,6 +14,7 @@ from colc.model.scope import LIBRARY_FUNCTIONS, PYTHON_FUNCTIONS, BuiltIn, Local
 
 _PRIMARY = max(a.BINDING.values()) + 1
 _BRACKETS = {"list": "[]", "tuple": "()", "set": "{}", "dict": "{}"}
+_SORTING = [BuiltIn(name) for name in ("sorted", "min", "max")]
 _BUILT_IN = {"here": "self.place()", "source_name": "self.source.name"}
 
 
@@ -28,6 +29,14 @@ def _binding(node: a.Expression) -> int:
         case a.Literal(int() | float()):
             return _PRIMARY - 1
     return _PRIMARY
+
+
+def as_operand(node: a.Expression, operator: str) -> a.Expression:
+    """Python would make a set without an order of `a.keys() - b.keys()`."""
+    match node:
+        case a.Call(a.Field(_, "keys" | "items"), ()) if operator in ("|", "&", "-", "^"):
+            return a.Display("set", (a.Starred(node),))
+    return node
 
 
 @dataclass(frozen=True)
@@ -67,6 +76,8 @@ class Expressions:
                 return self.name(self.scope.meaning(node))
             case a.Template(parts):
                 return self.template(parts)
+            case a.Display("set") | a.Comprehension("set"):
+                return f"{self.names.runtime('OrderedSet')}({self.write(replace(node, kind='list'))})"
             case a.Display(kind, elements):
                 comma = "," if kind == "tuple" and len(elements) == 1 else ""
                 return f"{_BRACKETS[kind][0]}{self.all(elements)}{comma}{_BRACKETS[kind][1]}"
@@ -96,8 +107,10 @@ class Expressions:
                 return f"*{self.tight(value, a.BINDING['|'])}"
             case a.Unary(operator, operand):
                 return operator + " " * (operator == "not") + self.tight(operand, _binding(node))
+            case a.Operation((left, a.Display("set", elements)), ("in" | "not in" | "==" | "!=" as sign,)):
+                return f"{self.tight(left, _binding(node) + 1)} {sign} {{{self.all(elements)}}}"
             case a.Operation(operands, operators):
-                first, *rest = (self.tight(operand, _binding(node) + 1) for operand in operands)
+                first, *rest = (self.tight(as_operand(each, operators[0]), _binding(node) + 1) for each in operands)
                 return first + "".join(f" {sign} {operand}" for sign, operand in zip(operators, rest, strict=True))
             case a.Conditional(then, test, otherwise):
                 return f"{self.tight(then, 1)} if {self.tight(test, 1)} else {self.write(otherwise)}"
@@ -125,6 +138,8 @@ class Expressions:
                 return self.write(a.Display("tuple", tuple(a.Literal(member.name) for member in members)))
             case s.Cell(_, a.Expression() as value) if self.in_default:
                 return self.tight(value)
+            case BuiltIn("set"):
+                return self.names.runtime("OrderedSet")
             case BuiltIn("buffer"):
                 return self.names.runtime("Buffer")
             case BuiltIn(name) if name in LIBRARY_FUNCTIONS:
@@ -146,6 +161,15 @@ class Expressions:
             case BuiltIn("any" | "all" as name), (a.Comprehension("tuple") as tests,) if self.may_recurse(tests):
                 delayed = replace(tests, element=a.Lambda((), tests.element))
                 return f"{self.names.runtime(name + '_hold')}{self.comprehension(delayed, '()')}"
+            case _ if self.may_call_back(node.function) and any(isinstance(each, a.Starred) for each in arguments):
+                spell = local_name if isinstance(callee, s.Procedure) else field_name
+                values = self.all(each for each in arguments if not isinstance(each, a.Keyword))
+                named = (
+                    f"{spell(each.name)}={self.write(each.value)}" for each in arguments if isinstance(each, a.Keyword)
+                )
+                return f"{self.names.runtime('call_spread')}({', '.join([self.function(node), f'[{values}]', *named])})"
+            case _ if self.key_may_recurse(node):
+                return f"{self.names.runtime('call_keyed')}({self.function(node)}, {self.all(arguments)})"
             case s.Procedure(), _:
                 written = ", ".join(
                     f"{local_name(each.name)}={self.write(each.value)}"
@@ -157,7 +181,11 @@ class Expressions:
                 written = self.write(generator)[1:-1]
             case _:
                 written = self.all(arguments)
-        return f"{self.name(callee) if callee else self.tight(node.function)}({written})"
+        return f"{self.function(node)}({written})"
+
+    def function(self, node: a.Call) -> str:
+        callee = self.scope.callee(node.function)
+        return self.name(callee) if callee else self.tight(node.function)
 
     def construction(self, name: str, fields: int, arguments: tuple[a.Expression, ...], origin: str) -> str:
         by_position = len(arguments) == fields and not any(
@@ -189,10 +217,24 @@ class Expressions:
                 return self.write(node)
         return f"self.place_of({self.write(node)})"
 
-    def may_recurse(self, generator: a.Comprehension) -> bool:
+    def may_call_back(self, function: a.Expression) -> bool:
+        """Whether to call this may be to call a procedure or a lambda."""
+        if isinstance(function, a.Field):
+            kinds = (each for each in self.scope.semantics.definitions if isinstance(each, s.Record | s.Table))
+            return function.name == "top" or any(each.name == function.name for kind in kinds for each in kind.fields)
+        return not isinstance(self.scope.callee(function), BuiltIn | s.Record | s.Import)
+
+    def key_may_recurse(self, node: a.Call) -> bool:
+        is_sort = isinstance(node.function, a.Field) and node.function.name == "sort"
+        if not is_sort and self.scope.callee(node.function) not in _SORTING:
+            return False
+        keys = (each.value for each in node.arguments if isinstance(each, a.Keyword) and each.name == "key")
+        return any(self.may_recurse(key) if isinstance(key, a.Lambda) else self.may_call_back(key) for key in keys)
+
+    def may_recurse(self, generator: a.Expression) -> bool:
         """Recursion through a generator uses the C stack, which a deep tree would overflow, so it is avoided."""
         calls = (node for node in a.walk(generator) if isinstance(node, a.Call))
-        return any(isinstance(self.scope.callee(call.function), s.Procedure) for call in calls)
+        return any(self.may_call_back(call.function) or self.key_may_recurse(call) for call in calls)
 
     def comprehension(self, node: a.Comprehension, brackets: str) -> str:
         inner, clauses = self, ""

@@ -10,11 +10,13 @@ from colc.runtime.translation import Translation
 # The runtime's names that generated code may import, by module.
 RUNTIME = {
     "buffers": ("Buffer",),
-    "faults": ("FAILURES", "Failure", "no_clause"),
+    "calls": ("call_keyed", "call_spread"),
+    "faults": ("Failure", "failures", "no_clause"),
     "library": (*LIBRARY_FUNCTIONS, "all_hold", "any_hold"),
     "records": ("DEFAULT", "Record", "Tree"),
     "routines": ("Pass", "Routine"),
-    "tables": ("Entry", "Stack", "Table"),
+    "sets": ("OrderedSet",),
+    "tables": ("TABLE_FAILURES", "Entry", "Stack", "Table"),
     "translation": ("Translation",),
 }
 _KEYWORDS = frozenset({*keyword.kwlist, "self"})

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from colc.generator.python_text import literal
-from colc.generator.translator_expressions import Expressions
+from colc.generator.translator_expressions import Expressions, as_operand
 from colc.generator.translator_names import Names, field_name, local_name
 from colc.model import actions as a
 from colc.model import semantics as s
@@ -114,7 +114,7 @@ class _Statements:
             case a.Guarded(statement, handler):
                 yield Line("try:", node)
                 yield from replace(self, expressions=replace(expressions, guarded=True)).block((statement,))
-                yield Line(f"except {names.runtime('FAILURES')}:", node)
+                yield Line(f"except {self.failures(statement)}:", node)
                 yield from self.block(handler)
             case a.Assign(target, _, value) if is_pattern(target):
                 yield Line(f"match {expressions.bare(value)}:", node)
@@ -125,11 +125,20 @@ class _Statements:
             case _:
                 yield Line(self.simple(node), node)
 
+    def failures(self, node: a.Statement) -> str:
+        scope, runtime = self.expressions.scope, self.expressions.names.runtime
+        for part in a.walk(node):
+            if isinstance(part, a.Enter) or (
+                isinstance(part, a.Index) and isinstance(scope.meaning(part.owner), s.Table)
+            ):
+                return runtime("TABLE_FAILURES")
+        return f"{runtime('failures')}()"
+
     def simple(self, node: a.Statement) -> str:
         expressions = self.expressions
         match node:
             case a.Assign(target, operator, value):
-                return f"{expressions.bare(target)} {operator} {expressions.bare(value)}"
+                return f"{expressions.bare(target)} {operator} {expressions.bare(as_operand(value, operator[:-1]))}"
             case a.Evaluate(value):
                 return expressions.write(value)
             case a.Give((a.Starred(),) as values):

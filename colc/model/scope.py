@@ -81,11 +81,10 @@ class Scope:
         return found if isinstance(found, Cell) and name not in self.foreign else None
 
     def captures(self, pattern: a.Expression) -> Iterator[a.Name]:
-        """The names that a pattern binds, each as often as it stands there."""
+        """The names that a pattern binds, each as often as it stands there. One with a capital is a constant."""
         match pattern:
             case a.Name(name):
-                cell = self.cell(name)
-                if name != "_" and not (cell and cell.constant):
+                if name != "_" and not name[0].isupper():
                     yield pattern
             case a.Call(_, parts) | a.Display(_, parts) | a.Operation(parts):
                 for part in parts:

@@ -1,33 +1,41 @@
 """The Semantic Statements: declarations and M-routines. Their bodies are in `actions`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from colc.model.actions import Block, Call, Expression, Give, Name, Parameter, statements
 from colc.model.span import Node, Span
+from colc.runtime.diagnostics import Diagnostic
 
 ALL = "all"
 
 
 @dataclass(frozen=True)
-class Cell(Node):
+class Replaceable(Node):
+    """`replaces` says that the word `replace` stands before it."""
+
+    replaces: bool = field(default=False, kw_only=True)
+
+
+@dataclass(frozen=True)
+class Cell(Replaceable):
     name: str
     value: Expression | None = None
     constant: bool = False
 
 
 @dataclass(frozen=True)
-class Stack(Node):
+class Stack(Replaceable):
     name: str
 
 
 @dataclass(frozen=True)
-class Buffer(Node):
+class Buffer(Replaceable):
     name: str
 
 
 @dataclass(frozen=True)
-class Counter(Node):
+class Counter(Replaceable):
     """`fresh name "prefix"`"""
 
     name: str
@@ -35,32 +43,33 @@ class Counter(Node):
 
 
 @dataclass(frozen=True)
-class Record(Node):
+class Record(Replaceable):
     name: str
     fields: tuple[Parameter, ...]
 
 
 @dataclass(frozen=True)
-class Table(Node):
+class Table(Replaceable):
     name: str
     fields: tuple[Parameter, ...]
     by_block: bool
 
 
 @dataclass(frozen=True)
-class Enumeration(Node):
+class Enumeration(Replaceable):
     name: str
     members: tuple[Parameter, ...]
 
 
 @dataclass(frozen=True)
-class Import(Node):
+class Import(Replaceable):
     name: str
     module: str
+    function: str
 
 
 @dataclass(frozen=True)
-class Procedure(Node):
+class Procedure(Replaceable):
     """A procedure, or with a `pattern` its clause for one kind of first argument.
 
     `foreign` holds the cells of files that include this one: to assign such a name makes a local.
@@ -105,7 +114,7 @@ class Event(Node):
 
 
 @dataclass(frozen=True)
-class Passes(Node):
+class Passes(Replaceable):
     names: tuple[str, ...]
 
 
@@ -116,7 +125,10 @@ Definition = Declaration | Routine | Event | Passes
 
 @dataclass(frozen=True)
 class Semantics:
+    """`remarks` are what was noticed in reading and merging, for the checks to report."""
+
     definitions: tuple[Definition, ...] = ()
+    remarks: tuple[Diagnostic, ...] = field(default=(), compare=False)
 
     @cached_property
     def declarations(self) -> dict[str, Declaration]:

@@ -30,7 +30,7 @@ def read_description(main: Source, load: Callable[[Path], Source]) -> Descriptio
     parts = [semantics for source in order if (semantics := files.files[source].semantics)]
     semantics = None
     if parts:
-        from colc.notation.semantics import merge_semantics
+        from colc.notation.semantics_merging import merge_semantics
 
         semantics = merge_semantics(parts, files.includes)
 

@@ -1,10 +1,10 @@
-"""Reads the Semantic Statements of a file, and merges those of several files.
+"""Reads the Semantic Statements of a file.
 
 Few words are reserved. Any other is a keyword only where the parser can take it and the next token does not show it
 to be a name, so `code = 1` and `table.get(x)` mean what they would in Python.
 """
 
-from collections.abc import Callable, Collection
+from collections.abc import Collection, Iterator
 from dataclasses import replace
 from functools import cache
 from importlib.resources import files
@@ -12,7 +12,7 @@ from typing import Any
 
 from lark import Lark, Token, UnexpectedToken
 
-from colc.model.semantics import Body, Cell, Definition, Event, Passes, Procedure, Routine, Semantics, passes_of
+from colc.model.semantics import Semantics
 from colc.model.span import Span
 from colc.notation.semantics_tokens import SIGN, WORD, Lexeme, tokenize
 from colc.notation.semantics_tree import build
@@ -25,7 +25,10 @@ _RESERVED = {
     "and", "or", "not", "in", "is", "if", "elif", "else", "for", "while", "lambda", "as",
     "give", "pass", "break", "continue", "del", "resume",
 }  # fmt: skip
-_DECLARING = {"cell", "constant", "stack", "buffer", "record", "enum", "table", "passes", "from", "procedure", "at"}
+_DECLARING = {
+    "cell", "constant", "stack", "buffer", "record", "enum", "table", "passes", "from", "procedure", "at", "replace",
+}  # fmt: skip
+_OPENERS, _CLOSERS = ("(", "[", "{"), (")", "]", "}")
 _JOINING = {"to", "with", "at", "note"}
 _TITLES = {
     "NAME": "a name", "VALUE": "a number", "TEXT": "a text", "_TEMPLATE": "a template", "INSERTION_END": "`}`",
@@ -34,6 +37,7 @@ _TITLES = {
 }  # fmt: skip
 _HINTS = {
     "return": "write `give`",
+    "replace": "an M-routine replaces another without that word",
     "def": "write `procedure`",
     "raise": "write `fault` or `fail`",
     "try": "write `else` after the statement that may fail",
@@ -62,7 +66,9 @@ def parse_semantics(source: Source, start: int, end: int) -> Semantics:
         if kind == SIGN:
             kind = terminals[str(value)]
         elif kind == WORD:
-            kind = _classify(lexemes[index - 1], lexeme, lexemes[index + 1], terminals, parser.choices())
+            kind = _classify(lexemes, index, terminals, parser.choices())
+            if kind == terminals["replace"]:
+                lexemes[index + 1] = lexemes[index + 1]._replace(heads=True)
             if value in _JOINING and after_value and terminals[str(value)] in parser.accepts():
                 kind = terminals[str(value)]
             value = _VALUES[str(value)] if kind == "VALUE" else value
@@ -73,10 +79,31 @@ def parse_semantics(source: Source, start: int, end: int) -> Semantics:
         except UnexpectedToken:
             expected = parser.accepts()
             raise Refusal(_explain(source, lexemes[index - 1], lexeme, expected, terminals)) from None
-    return build(tree, source)
+    return replace(build(tree, source), remarks=tuple(_doubtful_comments(source, lexemes)))
 
 
-def _classify(before: Lexeme, word: Lexeme, after: Lexeme, terminals: dict[str, str], able: Collection[str]) -> str:
+def _doubtful_comments(source: Source, lexemes: list[Lexeme]) -> Iterator[Diagnostic]:
+    for kind, value, _, end, _ in lexemes:
+        is_operand = kind in (WORD, "VALUE", "TEXT", "_TEMPLATE_END") or (kind == SIGN and value in _CLOSERS)
+        if is_operand and source.text.startswith("--", end):
+            message = "`--` begins a comment; put a blank before it, or write `- -` to subtract a negative"
+            yield Span(source, end, end + 2).warning("D315", message)
+
+
+def _may_be_call(lexemes: list[Lexeme], opener: int) -> bool:
+    """After `code(x)`, a `to` or an operator shows the statement. Otherwise it depends on what is declared."""
+    depth = 0
+    for index in range(opener, len(lexemes) - 1):
+        if lexemes[index].kind == SIGN:
+            depth += (lexemes[index].value in _OPENERS) - (lexemes[index].value in _CLOSERS)
+        if not depth:
+            after = lexemes[index + 1]
+            return after.kind not in (WORD, SIGN) or after.value in ("else", ";", ".", ",", "(", "[")
+    return True
+
+
+def _classify(lexemes: list[Lexeme], index: int, terminals: dict[str, str], able: Collection[str]) -> str:
+    before, word, after = lexemes[index - 1], lexemes[index], lexemes[index + 1]
     text = str(word.value)
     last, following = (each.value if each.kind in (SIGN, WORD) else None for each in (before, after))
     if word.heads:
@@ -96,11 +123,13 @@ def _classify(before: Lexeme, word: Lexeme, after: Lexeme, terminals: dict[str, 
         return keyword
     if text in ("fresh", "enter"):
         return keyword if after.kind == WORD and following not in _RESERVED | _JOINING else "NAME"
+    begins = terminals["give"] in able
     is_name = (
         text in _DECLARING
         or following in (".", ",")
         or (after.kind == SIGN and str(following).endswith("="))
-        or (following in ("(", "[") and after.start == word.end)
+        or (following == "[" and after.start == word.end)
+        or (following == "(" and after.start == word.end and (not begins or _may_be_call(lexemes, index + 1)))
     )
     return "NAME" if is_name else keyword
 
@@ -113,7 +142,7 @@ def _explain(source: Source, before: Lexeme, found: Lexeme, able: set[str], term
     if terminals["give"] in able:
         wanted = ["a statement"] + (["the end of the line"] if "_NEWLINE" in able else [])
     elif terminals["cell"] in able:
-        wanted = ["a declaration", "an M-routine"]
+        wanted = ["a declaration", *["an M-routine"] * ("NAME" in able)]
     elif "VALUE" in able:
         wanted = ["an expression"]
     elif terminals["**"] in able:
@@ -124,60 +153,3 @@ def _explain(source: Source, before: Lexeme, found: Lexeme, able: set[str], term
     title = f"`{found.value}`" if found.kind in (WORD, SIGN) else _TITLES.get(found.kind, "a template")
     hint = _HINTS.get(str(before.value)) if before.kind == WORD else None
     return span.error("D301", f"found {title}, expected {either(wanted)}" + (f"; {hint}" if hint else ""))
-
-
-def merge_semantics(parts: list[Semantics], overrides: Callable[[Source, Source], bool]) -> Semantics:
-    """One whole from the parts, which stand included first. `overrides(a, b)` says that file a includes file b.
-
-    A replacement takes the place of what it replaces. Definitions that clash are all kept, for the checks to report.
-    """
-    definitions = [each for part in parts for each in part.definitions]
-    passes = next((each.names for each in reversed(definitions) if isinstance(each, Passes)), ("",))
-    groups: dict[object, list[Definition]] = {}
-    for definition in definitions:
-        group = groups.setdefault(_key(definition), [])
-        group[:] = [
-            earlier
-            for earlier in group
-            if earlier.span.source is definition.span.source
-            or not overrides(definition.span.source, earlier.span.source)
-            or not _replaces(definition, earlier, passes)
-        ]
-        group.append(definition)
-
-    cells: dict[Source, set[str]] = {}
-    for definition in definitions:
-        if isinstance(definition, Cell):
-            cells.setdefault(definition.span.source, set()).add(definition.name)
-
-    @cache
-    def foreign(source: Source) -> frozenset[str]:
-        above = {other for other in cells if other is not source and overrides(other, source)}
-        known = {name for other in cells.keys() - above for name in cells[other]}
-        return frozenset(name for other in above for name in cells[other] - known)
-
-    merged = (each for group in groups.values() for each in group)
-    return Semantics(
-        tuple(replace(each, foreign=foreign(each.span.source)) if isinstance(each, Body) else each for each in merged)
-    )
-
-
-def _key(definition: Definition) -> object:
-    """Definitions with one key may replace each other."""
-    match definition:
-        case Routine(name):
-            return Routine, name
-        case Event():
-            return id(definition)
-        case Passes():
-            return Passes
-        case Procedure(name) if definition.record:
-            return name, definition.record
-    return definition.name
-
-
-def _replaces(later: Definition, earlier: Definition, passes: tuple[str, ...]) -> bool:
-    if isinstance(later, Routine) and isinstance(earlier, Routine):
-        same = len(later.operands) == len(earlier.operands) and len(later.items) == len(earlier.items)
-        return not same or bool(set(passes_of(later, passes)) & set(passes_of(earlier, passes)))
-    return True

@@ -28,6 +28,7 @@ _ESCAPE = re.compile(
 )
 _ESCAPES = {"n": "\n", "t": "\t", "r": "\r", "f": "\f", "0": "\0"}
 _FORMAT = re.compile(r"[ \t]*((?:![rsa])?(?::[\w <>=^+\-#,.%*]*)?)\}", re.ASCII)
+_NO_INSERTION = re.compile(r"\{(?:[ \t]*|[!:][^{}\n\"]*|[0-9]+,|,[0-9]+)\}")
 _CLOSERS = {"(": ")", "[": "]", "{": "}"}
 
 
@@ -199,6 +200,8 @@ class _Scanner:
 
     def insertion(self, spans_lines: bool) -> None:
         start = self.place
+        if empty := _NO_INSERTION.match(self.text, start):
+            self.refuse(start, f"`{empty[0]}` inserts nothing; to keep braces, double them or write the text in '...'")
         self.place += 1
         self.add("_INSERTION", "", start, self.place)
         self.enter(start)

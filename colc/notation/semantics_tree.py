@@ -130,6 +130,9 @@ class _Builder:
     def name(self, span: Span, token: Token) -> a.Name:
         return a.Name(token.value, span=span)
 
+    def replacement(self, span: Span, declared: Any) -> tuple[s.Replaceable, ...]:
+        return tuple(replace(each, replaces=True) for each in self.block(span, declared))
+
     def constant(self, span: Span, name: a.Name, value: a.Expression) -> s.Cell:
         return s.Cell(name.name, value, constant=True, span=span)
 
@@ -152,7 +155,7 @@ class _Builder:
         return s.Passes(_texts(names), span=span)
 
     def imports(self, span: Span, module: Names, names: Names) -> tuple[s.Import, ...]:
-        return tuple(s.Import(name.name, ".".join(_texts(module)), span=span) for name in names)
+        return tuple(s.Import(name.name, ".".join(_texts(module)), name.name, span=span) for name in names)
 
     def procedure(self, span: Span, name: a.Name, arguments: Arguments | None, body: a.Block) -> s.Procedure:
         if not arguments or not isinstance(arguments[0], a.Call | a.Alias):

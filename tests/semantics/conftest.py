@@ -7,7 +7,8 @@ import pytest
 
 from colc.checks.semantics import check_semantics
 from colc.generator.translator import translator_text
-from colc.notation.semantics import merge_semantics, parse_semantics
+from colc.notation.semantics import parse_semantics
+from colc.notation.semantics_merging import merge_semantics
 from colc.runtime.diagnostics import Refusal
 from colc.runtime.source import Source
 

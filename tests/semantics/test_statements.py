@@ -165,7 +165,7 @@ def test_clauses_are_added_and_replaced_by_an_including_file(bench):
         A: give size(Pair(Box(None), Pair("x", Tree("t", [1, 2]))))
         """
     dialect = """
-        procedure size(Box() as box, w): give 100 + size(box.content, w)
+        replace procedure size(Box() as box, w): give 100 + size(box.content, w)
         procedure size(Tree(_, children), w): give 10 * len(children)
         """
     assert (bench.value(library), bench.value([library, dialect])) == (1002, 122)

@@ -1,0 +1,185 @@
+"""Merges the Semantic Statements of several files.
+
+A declaration without `replace` is its file's own, even if an included file has one of that name. The two are kept
+apart by giving the included one another name, so that later stages know one set of names.
+"""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from functools import cache
+
+from colc.model import semantics as s
+from colc.model.scope import Scope
+from colc.notation.semantics_rewriting import free_names, renamed, with_commands
+from colc.runtime.diagnostics import Diagnostic
+from colc.runtime.source import Source
+
+Includes = Callable[[Source, Source], bool]
+_BUILT_IN = -1
+_built_in = Scope(s.Semantics()).declared
+
+
+def merge_semantics(parts: list[s.Semantics], includes: Includes) -> s.Semantics:
+    """One whole from the parts, which stand included first. `includes(a, b)` says that file a includes file b.
+
+    A replacement takes the place of what it replaces. Definitions that clash are all kept, for the checks to report.
+    """
+    files = _Files([each for part in parts for each in part.definitions], includes)
+    remarks = [
+        *(each for part in parts for each in part.remarks),
+        *files.idle_replacements(),
+        *files.doubtful_namesakes(),
+    ]
+    definitions = files.kept_apart()
+    passes = next((each.names for each in reversed(definitions) if isinstance(each, s.Passes)), ("",))
+    groups: dict[object, list[s.Definition]] = {}
+    for definition in definitions:
+        group = groups.setdefault(_key(definition), [])
+        group[:] = [
+            earlier
+            for earlier in group
+            if not files.is_above(definition.span.source, earlier.span.source)
+            or not _replaces(definition, earlier, passes)
+        ]
+        group.append(definition)
+
+    foreign = cache(lambda source: files.foreign(source, definitions))
+    merged = (each for group in groups.values() for each in group)
+    whole = s.Semantics(
+        tuple(replace(each, foreign=foreign(each.span.source)) if isinstance(each, s.Body) else each for each in merged)
+    )
+    return s.Semantics(tuple(with_commands(each, whole) for each in whole.definitions), tuple(remarks))
+
+
+class _Files:
+    """Each meaning of a name has a level: 0 for the first, and one more for a declaration that hides another."""
+
+    def __init__(self, definitions: list[s.Definition], includes: Includes) -> None:
+        self.includes = includes
+        self.definitions: dict[Source, list[s.Definition]] = {}
+        self.declared: dict[str, dict[Source, list[s.Declaration]]] = {}
+        for each in definitions:
+            self.definitions.setdefault(each.span.source, []).append(each)
+            if isinstance(each, s.Declaration):
+                self.declared.setdefault(each.name, {}).setdefault(each.span.source, []).append(each)
+        self.levels = {name: self._levels(name) for name in self.declared}
+        self.shared = [name for name, levels in self.levels.items() if any(levels.values()) or _built_in(name)]
+        self.scope = cache(self._scope)
+        self.uses = cache(self._uses)
+
+    def is_above(self, outer: Source, inner: Source) -> bool:
+        return outer is not inner and self.includes(outer, inner)
+
+    def _levels(self, name: str) -> dict[Source, int]:
+        levels: dict[Source, int] = {}
+        for source, own in self.declared[name].items():
+            below = [other for other in levels if self.is_above(source, other)]
+            nearest = max(below, key=levels.__getitem__, default=None)
+            levels[source] = levels[nearest] + _hides(own, self.declared[name][nearest]) if nearest else 0
+        return levels
+
+    def level(self, name: str, source: Source) -> int:
+        """A file sees what it declares or includes; or else what the nearest file that includes it sees."""
+        levels = self.levels[name]
+        replaced = any(each.replaces for own in self.declared[name].values() for each in own)
+        if _built_in(name) and not replaced and all(self.is_above(one, source) for one in levels):
+            return _BUILT_IN
+        for viewer in (source, *(other for other in self.definitions if self.is_above(other, source))):
+            if seen := [level for other, level in levels.items() if other is viewer or self.is_above(viewer, other)]:
+                return max(seen)
+        return 0
+
+    def _scope(self, source: Source) -> Scope:
+        levels = {name: self.level(name, source) for name in self.shared}
+        seen = [
+            each
+            for name, files in self.declared.items()
+            for other in reversed(files)
+            if self.levels[name][other] == levels.get(name, 0)
+            for each in files[other]
+        ]
+        return Scope(s.Semantics(tuple(seen)), foreign=self.foreign(source, [*seen]))
+
+    def _uses(self, source: Source, name: str) -> bool:
+        """Whether the file uses the name outside the declarations of it."""
+        others = (each for each in self.definitions[source] if each not in self.declared[name].get(source, ()))
+        return any(name in free_names(each, self.scope(source)) for each in others if name in each.span.text)
+
+    def foreign(self, source: Source, definitions: list[s.Definition]) -> frozenset[str]:
+        """The cells that only files above this one declare."""
+        cells = [each for each in definitions if isinstance(each, s.Cell)]
+        known = {each.name for each in cells if not self.is_above(each.span.source, source)}
+        return frozenset(each.name for each in cells) - known
+
+    def kept_apart(self) -> list[s.Definition]:
+        """The last meaning of a name keeps it, unless a file uses the built-in of that name."""
+        spellings: dict[Source, dict[str, str]] = {source: {} for source in self.definitions}
+        taken = set(self.declared)
+        for name in self.shared:
+            levels = {source: self.level(name, source) for source in self.definitions}
+            keeps = any(level == _BUILT_IN and self.uses(source, name) for source, level in levels.items())
+            for level in range(max(levels.values()) + keeps):
+                spelling = name
+                while spelling in taken or any(spelling in source.text for source in self.definitions):
+                    spelling += "_"
+                taken.add(spelling)
+                for source in (source for source in levels if levels[source] == level):
+                    spellings[source][name] = spelling
+        return [
+            renamed(each, self.scope(source), spellings[source]) if spellings[source] else each
+            for source, definitions in self.definitions.items()
+            for each in definitions
+        ]
+
+    def idle_replacements(self) -> Iterator[Diagnostic]:
+        passes = [each.span.source for own in self.definitions.values() for each in own if isinstance(each, s.Passes)]
+        for source, definitions in self.definitions.items():
+            for each in definitions:
+                if isinstance(each, s.Replaceable) and each.replaces:
+                    name = each.name if isinstance(each, s.Declaration) else "passes"
+                    others = self.declared[name] if isinstance(each, s.Declaration) else passes
+                    if not _built_in(name) and not any(self.is_above(source, other) for other in others):
+                        yield each.span.error("D304", f"no included file has `{name}`, so there is nothing to replace")
+
+    def doubtful_namesakes(self) -> Iterator[Diagnostic]:
+        """One that nothing uses was probably meant to replace the other, and so was a constant beside a constant."""
+        for name in self.shared:
+            levels = self.levels[name]
+            for level in range(1, max(levels.values()) + 1):
+                new, old = (
+                    next(self.declared[name][one][0] for one in levels if levels[one] == its)
+                    for its in (level, level - 1)
+                )
+                if all(isinstance(each, s.Cell) and each.constant for each in (new, old)) or not any(
+                    self.level(name, one) == level and self.uses(one, name) for one in self.definitions
+                ):
+                    message = f"the included files do not see this `{name}`; write `replace` first, or rename it"
+                    yield new.span.warning("D314", message, old.span.note("they see this one"))
+
+
+def _hides(own: list[s.Declaration], included: list[s.Declaration]) -> bool:
+    adds = isinstance(included[0], s.Procedure) and all(isinstance(each, s.Procedure) and each.record for each in own)
+    return (
+        not adds and not any(each.replaces for each in own) and not (isinstance(own[0], s.Import) and own == included)
+    )
+
+
+def _key(definition: s.Definition) -> object:
+    """Definitions with one key may replace each other."""
+    match definition:
+        case s.Routine(name):
+            return s.Routine, name
+        case s.Event():
+            return id(definition)
+        case s.Passes():
+            return s.Passes
+        case s.Procedure(name) if definition.record:
+            return name, definition.record
+    return definition.name
+
+
+def _replaces(later: s.Definition, earlier: s.Definition, passes: tuple[str, ...]) -> bool:
+    if isinstance(later, s.Routine) and isinstance(earlier, s.Routine):
+        same = len(later.operands) == len(earlier.operands) and len(later.items) == len(earlier.items)
+        return not same or bool(set(s.passes_of(later, passes)) & set(s.passes_of(earlier, passes)))
+    return isinstance(later, s.Import) or (isinstance(later, s.Replaceable) and later.replaces)

@@ -1,0 +1,116 @@
+"""Declarations of one name in several files."""
+
+import pytest
+
+from colc.checks.semantics import check_semantics
+from colc.generator.translator import translator_text
+from colc.notation.semantics import parse_semantics
+from colc.notation.semantics_merging import merge_semantics
+from colc.runtime.source import Source
+
+LIBRARY = """
+record Loop(head)
+constant LIMIT = 1
+cell count = 10
+fresh label "L"
+table names(value = LIMIT) by block
+from math import gcd
+procedure value(Loop(head)): give head
+procedure value(other): give other
+procedure scaled(value, by = LIMIT): give value * by
+procedure library():
+    count += 1
+    open names
+    value = value(Loop(2))
+    match 1:
+        case LIMIT: label = fresh label
+    entry = enter names["a"]
+    give [value, count, label, entry.value, [count for count in [7]], (lambda gcd: gcd)(3), gcd(4, 6), max(1, 2)]
+"""
+RESULT = [2, 11, "L1", 1, [7], 3, 2, 2]
+
+
+@pytest.mark.parametrize(
+    ("declaration", "use", "own"),
+    [
+        ("procedure value(a, b): give a + b", "value(1, 2) + scaled(value = 2)", 5),
+        ("record Loop(a, b)", "str(Loop(1, 2))", "Loop(1, 2)"),
+        ("record Loop(a)\nprocedure value(Loop(a)): give -a", "value(Loop(1))", -1),
+        ("constant LIMIT = 5", "LIMIT * scaled(1)", 5),
+        ("cell count = 0", "count", 0),
+        ("fresh label 'M'", "fresh label", "M1"),
+        ("stack names", "names.depth", 0),
+        ("procedure gcd(): give 0", "gcd()", 0),
+        ("from math import gcd", "gcd(3, 6)", 3),
+        ("procedure max(): give 0", "max()", 0),
+    ],
+)
+def test_a_namesake_leaves_the_included_file_its_own(bench, declaration, use, own):
+    texts = [LIBRARY, f"{declaration}\nA: give (library(), {use})"]
+    assert [each.code for each in bench.check(texts)] == ["D314"] * declaration.startswith("constant")
+    assert bench.value(texts) == (RESULT, own)
+
+
+@pytest.mark.parametrize(
+    ("declaration", "index", "value"),
+    [
+        ("procedure value(Loop(head)): give -head", 0, -2),
+        ("cell count = 0", 1, 1),
+        ("fresh label 'M'", 2, "M1"),
+        ("procedure max(a, b): give 0", 7, 0),
+    ],
+)
+def test_replace_holds_for_all_files(bench, declaration, index, value):
+    expected = [*RESULT[:index], value, *RESULT[index + 1 :]]
+    assert bench.value([LIBRARY, f"replace {declaration}\nA: give library()"]) == expected
+
+
+@pytest.mark.parametrize("text", ["procedure value(Loop(head)): give 0", "passes a, c"])
+def test_a_clause_or_the_passes_are_not_replaced_silently(bench, text):
+    [found] = bench.check([LIBRARY + "passes a, b", text])
+    assert (found.code, found.source.name, found.notes[0].source.name) == ("D303", "part1.col", "part0.col")
+    assert "`replace`" in found.message
+
+
+def test_replace_takes_the_nearest_of_several(bench):
+    texts = [
+        "constant N = 1\nprocedure low(): give N",
+        "constant N = 2\nprocedure middle(): give N",
+        "replace constant N = 3\nA: give (low(), middle(), N)",
+    ]
+    assert bench.value(texts) == (1, 3, 3)
+
+
+def test_a_file_sees_what_its_nearest_includer_sees(bench):
+    files = {
+        "chapter": ("procedure inner(): give N", ()),
+        "other": ("constant N = 1", ()),
+        "book": ("cell unused", ("chapter", "other")),
+        "helper": ("procedure outer(): give N", ()),
+        "main": ("constant N = 2\nA: give (inner(), outer())", ("chapter", "other", "book", "helper")),
+    }
+    parts = [parse_semantics(Source(text, name), 0, len(text)) for name, (text, _) in files.items()]
+    semantics = merge_semantics(parts, lambda outer, inner: inner.name in files[outer.name][1])
+    assert [each.severity for each in check_semantics(semantics)] == ["warning"]
+    assert bench.drive(bench.load(translator_text(semantics)), "[A]").value == (1, 2)
+
+
+def test_an_include_cannot_change_what_a_pattern_means(bench):
+    assert bench.value(["constant a = 1", "A:\n match 2:\n  case a: give a"]) == 2
+
+
+def test_a_statement_may_be_written_like_a_call(bench):
+    semantics = """
+        buffer data
+        table names by block
+        procedure write(x): code "<{x}>"
+        A:
+            code("a") to data
+            open(names)
+            match(names.depth):
+                case 1: code("b"); code("c") + "d"
+            emit(data) else pass
+            write("e")
+            write ("f")
+    """
+    assert bench.code(semantics) == "b\ncd\na\n<e>\nf"
