@@ -41,12 +41,15 @@ def long_text(parser, samples, size):
     """A sample in which the longest run of lines that can be repeated stands many times."""
     sample = max(samples, key=lambda text: (len(text) < 6000, len(text))).rstrip("\n") + "\n"
     lines = sample.splitlines(keepends=True)
+    nodes = len(Built.flat(parser.parse(sample)))
     edges = sorted(((head, tail) for head in range(60) for tail in range(60)), key=sum)
     for head, tail in (edge for edge in edges if sum(edge) < len(lines)):
         parts = lines[:head], lines[head : len(lines) - tail], lines[len(lines) - tail :]
         before, run, after = map("".join, parts)
+        if any(run.count(opener) != run.count(closer) for opener, closer in ("()", "{}")):
+            continue
         try:
-            grows = len(Built.flat(parser.parse(before + run * 3 + after))) > len(Built.flat(parser.parse(sample)))
+            grows = len(Built.flat(parser.parse(before + run * 3 + after))) > nodes
         except lark.UnexpectedInput:
             continue
         if grows:
@@ -69,7 +72,8 @@ def measure(folder, start, rounds, size):
         expected = Built(parser.parse(text))
         entrants = {"Lark": lambda text: Built(parser.parse(text)), "colc": lambda text: Built(translate(text).value)}
         best = best_times({name: (function, text, expected) for name, function in entrants.items()}, rounds)
-    return f"{best['Lark'] / best['colc']:.1f} times Lark, by {imported.method} ({len(text) / best['colc'] / 1e6:.2f} MB/s)"
+    ratio, rate = best["Lark"] / best["colc"], len(text) / best["colc"] / 1e6
+    return f"{ratio:.1f} times Lark, by {imported.method} ({rate:.2f} MB/s)"
 
 
 def main(rounds=3, size=10**6, *wanted):

@@ -19,6 +19,7 @@ from colc.workbench.importing.foreign import NOTHING, Foreign, Rule
 from colc.workbench.importing.writing import Page, write
 
 REORDERING_LIMIT = 12
+_HAZARDS_OF_ORDER = ("D223", "D224", "D225")
 
 
 @dataclass
@@ -58,7 +59,10 @@ class Chooser:
             page, doubt = self.reordered(longer_first(self.rules))
             if doubt and not forced:
                 return None
-            self.warnings += self.traced(self.check(page).warnings, page)
+            warnings = self.check(page).warnings
+            if not forced and any(one.code in _HAZARDS_OF_ORDER for one in warnings):
+                return None
+            self.warnings += self.traced(warnings, page)
         except Refusal as refusal:
             if forced:
                 raise Refusal(*self.traced(refusal.diagnostics, page)) from None
