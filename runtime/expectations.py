@@ -1,32 +1,16 @@
-"""Shortens a long list of expected symbols, by naming a unit or saying "an operator" in place of many."""
+"""What the units that the syntax machine called at the place of an error can begin with."""
 
 from __future__ import annotations
 
+from .syntax_errors import UNIT
 from .table import Table
 
-UNIT = "<unit>"  # Before a label, among the expected kinds: that unit was called at this place.
-LONG = 7
-WORTH_A_NAME = 4
 
-
-def shorten(expected: list[str], table: Table) -> tuple[list[str], set[str]]:
-    """Titles that stand for several kinds each, and the kinds that remain."""
-    kinds = {kind for kind in expected if not kind.startswith(UNIT)}
+def expected_units(expected: list[str], table: Table) -> list[tuple[str, set[str]]]:
+    """Those that lowering made, which have a dot in their names, are left out."""
     labels = dict.fromkeys(kind.removeprefix(UNIT) for kind in expected if kind.startswith(UNIT) and "." not in kind)
     known: dict[str, tuple[set[str], bool]] = {}
-    groups = [(_title(label), _leftmost(table, label, known)[0]) for label in labels] if len(kinds) > LONG else []
-    groups = sorted((group for group in groups if group[1] <= kinds), key=lambda group: -len(group[1]))
-    titles: list[str] = []
-    for title, members in (*groups, ("an operator", set(table.operators))):
-        if len(kinds) > LONG - len(titles) and len(members & kinds) >= WORTH_A_NAME:
-            titles.append(title)
-            kinds -= members
-    return titles, kinds
-
-
-def _title(label: str) -> str:
-    words = label.replace("_", " ").strip()
-    return f"{'an' if words[:1].lower() in 'aeiou' else 'a'} {words}"
+    return [(label, _leftmost(table, label, known)[0]) for label in labels]
 
 
 def _leftmost(table: Table, label: str, known: dict[str, tuple[set[str], bool]]) -> tuple[set[str], bool]:

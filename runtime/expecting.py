@@ -5,7 +5,8 @@ from __future__ import annotations
 import re
 from collections import deque
 
-from .scanner import BLANKS, END, SKIP, Spelling, _Layout
+from .indentation import Indentation
+from .scanner import BLANKS, END, SKIP, Spelling
 from .symbols import Lexicon, Symbols
 
 TYPE_CHECKING = False
@@ -40,7 +41,7 @@ class Reader(Symbols):
         self.text, self.lexicon, self.scan = text, lexicon, scan
         self.place, self.last_end, self.modes = 0, 0, MAIN
         self.ready: deque[tuple[str, int, int]] = deque()  # symbols whose kind, place and end are beyond doubt
-        self._layout = None if spelling.brackets is None else _Layout(text, spelling.brackets)
+        self._layout = None if spelling.brackets is None else Indentation(text, spelling.brackets)
         self._soft = {word for words in lexicon.soft.values() for word in words}
         self._rivals: dict[tuple[str, str], Rivals] = {}
         self._longest: Fit | None = None

@@ -12,10 +12,10 @@ from __future__ import annotations
 
 from typing import TYPE_CHECKING
 
-from .expectations import UNIT
 from .mstructure import flatten, fold
 from .scanner import END
 from .storage import Storage
+from .syntax_errors import UNIT
 from .table import ANY, Table
 
 if TYPE_CHECKING:
@@ -130,9 +130,9 @@ class Machine:
                             ip, rf, item = result[0]
                             marks += result[1]
                     elif shortcuts and sort == "unit" and (end := shortcuts.take_unit(operand, ip - rf)):
-                        for unit, position in shortcuts.ended:
+                        for unit, slash in shortcuts.ended:
                             marks += unit
-                            self._end_unit(position)
+                            self._end_unit(slash)
                         marks += shortcuts.marks
                         ip, rf, verdict = end, False, True
                     else:

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from . import shortcuts
 from .compiler import Receiver
 from .diagnostics import MESSAGE_LIMIT, Diagnostic
-from .expectations import shorten
+from .expectations import expected_units
 from .machine import DEPTH_LIMIT, Halt, Machine, TooDeep
 from .mstructure import flatten
 from .scanner import END
@@ -65,8 +65,8 @@ class _Explainer(Explainer):
         super().__init__(source, lexicon, symbols, table.brackets)
         self.table, self.operators = table, table.operators
 
-    def shorten(self, expected: list[str]) -> tuple[list[str], set[str]]:
-        return shorten(expected, self.table)
+    def groups(self, expected: list[str]) -> list[tuple[str, set[str]]]:
+        return expected_units(expected, self.table)
 
 
 class _Enough(Exception):

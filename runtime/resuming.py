@@ -32,7 +32,6 @@ if TYPE_CHECKING:
 RESTART_LIMIT = 1000
 # So many error actions may be taken at one symbol. It stops a rule that could take them for ever.
 ACTION_LIMIT = 100
-LONG, WORTH_A_NAME = 7, 4
 
 chart_of = cache(Chart)
 
@@ -40,7 +39,7 @@ chart_of = cache(Chart)
 class Analysis(Explainer):
     def __init__(self, rules: Rules, lexicon: Lexicon, source: Source, reader: Reader, receiver: Receiver) -> None:
         super().__init__(source, lexicon, reader, rules.brackets)
-        self.rules, self.reader, self.receiver = rules, reader, receiver
+        self.rules, self.reader, self.receiver, self.operators = rules, reader, receiver, rules.operators
         self.errors: list[Diagnostic] = []
         self._read: list[str] = []  # the kinds and the error actions that have been taken
         self._edges: list[Edge] = []
@@ -154,14 +153,8 @@ class Analysis(Explainer):
         if not any(old.place == error.place and code in ("", old.code) for old in self.errors):
             self.errors.append(error)
 
-    def shorten(self, expected: list[str]) -> tuple[list[str], set[str]]:
-        kinds, titles = set(expected), list[str]()
-        groups = sorted((group for group in self._groups if group[1] <= kinds), key=lambda group: -len(group[1]))
-        for title, members in (*groups, ("an operator", set(self.rules.operators))):
-            if len(kinds) > LONG - len(titles) and len(members & kinds) >= WORTH_A_NAME:
-                titles.append(title)
-                kinds -= members
-        return titles, kinds
+    def groups(self, expected: list[str]) -> list[tuple[str, set[str]]]:
+        return self._groups
 
 
 class _Run:
@@ -209,10 +202,10 @@ def _reached(chart: Chart, edges: list[Edge], within_unit: bool = False) -> list
 
 
 def _groups(chart: Chart, items: list[Item]) -> list[tuple[str, set[str]]]:
-    """The title of each of the description's own units that the items call, and the kinds that it can begin with."""
+    """Each of the description's own units that the items call, and the kinds that it can begin with."""
     groups = []
     for unit in dict.fromkeys(item.symbol for item in items if item.sort == CALLS and "." not in item.symbol):
-        words, first = unit.replace("_", " ").strip(), chart.neighbours.first[unit]
+        first = chart.neighbours.first[unit]
         kinds = {chart.rules.terminals[terminal][0] for terminal in first if terminal not in chart.rules.errors}
-        groups.append((f"{'an' if words[:1].lower() in 'aeiou' else 'a'} {words}", kinds))
+        groups.append((unit, kinds))
     return groups

@@ -10,6 +10,8 @@ from __future__ import annotations
 import re
 from itertools import islice
 
+from .indentation import Indentation
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable, Iterator
@@ -19,7 +21,6 @@ if TYPE_CHECKING:
     Move = tuple[bool, str | None]
 
 START, END, STRAY, SKIP = "<start>", "<end>", "<stray>", "<skip>"
-NEWLINE, INDENT, DEDENT, MISALIGNED = "NEWLINE", "INDENT", "DEDENT", "<misaligned>"
 BATCH = 8192
 BLANKS = "[ \t]*"
 
@@ -187,7 +188,7 @@ class Spelling:
         places: list[int] = []
         modes, place, last_end, size = ["main"], 0, 0, len(text)
         longest, edited = self.longest, self.caseless | self.blankless
-        layout = None if self.brackets is None else _Layout(text, self.brackets)
+        layout = None if self.brackets is None else Indentation(text, self.brackets)
         sole, fixed = self._sole.setdefault("main", {}), self.modes["main"].texts
         while place < size:
             if (only := sole.get(text[place])) and (found := only[0](text, place)):
@@ -231,42 +232,3 @@ class _Classes(dict[str, str]):
         kinds = [kind for kind, match in self.tests if (found := match(text)) and found.end() == len(text)] or [STRAY]
         self[text] = kinds[0] if self.whole or len(set(kinds)) == 1 else ""
         return self[text]
-
-
-class _Layout:
-    """Turns line breaks and indentation into symbols."""
-
-    def __init__(self, text: str, brackets: dict[str, str]) -> None:
-        self.text, self.brackets = text, brackets
-        self.levels, self.depth, self.broken = [0], 0, True
-
-    def skip(self, start: int, end: int) -> None:
-        skipped = self.text[start:end]
-        if (skipped.isspace() and "\n" in skipped) or (skipped.endswith("\n") and not skipped.startswith("\\")):
-            self.broken = True
-
-    def before(self, kind: str, place: int, last_end: int) -> list[tuple[str, int]]:
-        symbols = []
-        if self.broken and not self.depth:
-            line = self.text[self.text.rfind("\n", 0, place) + 1 : place].expandtabs()
-            level = len(line) - len(line.lstrip())
-            symbols += [(NEWLINE, last_end)] * (last_end > 0)
-            if level > self.levels[-1]:
-                self.levels.append(level)
-                symbols.append((INDENT, place))
-            while level < self.levels[-1]:
-                if level > self.levels[-2]:
-                    self.levels[-1] = level
-                    symbols.append((MISALIGNED, place))
-                else:
-                    self.levels.pop()
-                    symbols.append((DEDENT, place))
-        self.broken = False
-        if kind in self.brackets:
-            self.depth += 1
-        elif self.depth and kind in self.brackets.values():
-            self.depth -= 1
-        return symbols
-
-    def close(self, last_end: int) -> list[str]:
-        return [NEWLINE] * (last_end > 0 and not self.depth) + [DEDENT] * (len(self.levels) - 1) * (not self.depth)

@@ -6,13 +6,17 @@ import re
 from collections.abc import Iterable
 
 from .diagnostics import Diagnostic
-from .scanner import END, MISALIGNED, SKIP, STRAY
+from .indentation import MISALIGNED
+from .scanner import END, SKIP, STRAY
 from .source import Source
 from .symbols import Lexicon, Symbols
 from .table import delimiter_of
 from .wording import either, name_character, quote
 
+UNIT = "<unit>"  # Before a label, among the expected kinds: that unit was called at this place.
 SHOWN = 30
+LONG = 7
+WORTH_A_NAME = 4
 
 
 class Explainer:
@@ -23,20 +27,30 @@ class Explainer:
         self._scanned = 0
         self._modes: list[tuple[str, int, str]] = []  # each open mode, and the place and kind of what entered it
 
-    def shorten(self, expected: list[str]) -> tuple[list[str], set[str]]:
-        """Titles that stand for several of the expected kinds, and the kinds that remain."""
-        return [], set(expected)
+    def groups(self, expected: list[str]) -> list[tuple[str, set[str]]]:
+        """The units that were expected, each with the kinds that it can begin with. Each method has its own way."""
+        return []
+
+    def _shorten(self, expected: list[str], found: str) -> tuple[list[str], set[str]]:
+        """In a long list, the name of a unit or "an operator" stands for many kinds. Gives these, and the other kinds."""
+        kinds, titles = {kind for kind in expected if not kind.startswith(UNIT)}, list[str]()
+        units = [(name, first) for name, first in self.groups(expected) if first <= kinds] if len(kinds) > LONG else []
+        operator = "operator of another level" if found in self.operators else "operator"
+        for name, members in (*sorted(units, key=lambda unit: -len(unit[1])), (operator, set(self.operators))):
+            if len(kinds) > LONG - len(titles) and len(members & kinds) >= WORTH_A_NAME:
+                words = name.replace("_", " ").strip()
+                titles.append(f"{'an' if words[:1].lower() in 'aeiou' else 'a'} {words}")
+                kinds -= members
+        return titles, kinds
 
     def explain(self, position: int, expected: Iterable[str], code: str = "", text: str | None = None) -> Diagnostic:
         """The error at the symbol with index `position`. An error that the description names has a `code`."""
-        groups, kinds = self.shorten(expected := list(expected))
+        groups, kinds = self._shorten(expected := list(expected), self.symbols.kinds[position])
         if not code and (unclosed := self._unclosed(position)):
             return unclosed
         if not code and self.symbols.kinds[position] == MISALIGNED:
             return self.error(position, "S003", "this line's indentation matches that of no line around it")
         if text is None:
-            if "an operator" in groups and self.symbols.kinds[position] in self.operators:
-                groups = [title.replace("an operator", "an operator of another level") for title in groups]
             titles = sorted({*groups, *map(self._title, kinds)}, key=lambda title: (title[0] in "\"'", title))
             text = f"found {self._found(position)}, " + (
                 f"expected {either(titles)}" if titles else "which cannot stand here"

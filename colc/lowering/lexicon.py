@@ -9,7 +9,7 @@ from colc.lowering.plain import plain_order
 from colc.model import lexicon as model
 from colc.model.lexicon import MAIN, WORDS, Definition, Entry
 from colc.model.span import Node
-from colc.runtime import scanner
+from colc.runtime import indentation, scanner
 from colc.runtime.diagnostics import Refusal
 from colc.runtime.symbols import Lexicon
 from colc.runtime.table import kind_of
@@ -20,9 +20,9 @@ _WORD = re.compile(r"[^\W\d][\w ]*")
 _FIXED_TITLES = {
     scanner.END: "the end of the text",
     model.ANY: "any symbol",
-    scanner.NEWLINE: "the end of the line",
-    scanner.INDENT: "an indented line",
-    scanner.DEDENT: "the end of the indented lines",
+    indentation.NEWLINE: "the end of the line",
+    indentation.INDENT: "an indented line",
+    indentation.DEDENT: "the end of the indented lines",
 }
 
 

@@ -5,7 +5,8 @@ from itertools import islice
 
 from colc.lowering.automata import START, Automaton, letters_of
 from colc.model.lexicon import ANY, LAYOUT, MAIN
-from colc.runtime.scanner import DEDENT, END, INDENT, NEWLINE, SKIP, Form, Mode, Spelling
+from colc.runtime.indentation import DEDENT, INDENT, NEWLINE
+from colc.runtime.scanner import END, SKIP, Form, Mode, Spelling
 from colc.runtime.symbols import Lexicon
 from colc.runtime.table import delimiter_of
 

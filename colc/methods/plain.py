@@ -16,7 +16,7 @@ from colc.model import syntax as model
 from colc.model.description import Description
 from colc.model.span import Span
 from colc.model.syntax import Basic, Call, Choice, Delimiter, Expression, Repetition, Rule, Sequence, walk
-from colc.runtime import scanner
+from colc.runtime import indentation, scanner
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.rules import EDGE, GOAL, Neighbours, Production, Rules
 from colc.runtime.table import ANY, delimiter_of
@@ -165,7 +165,7 @@ class Flattener:
         modes = [mode for spelling in spellings for mode in spelling.modes.values()]
         kinds = {kind for mode in modes for kind in (*mode.texts.values(), *(form.kind for form in mode.forms))}
         if any(spelling.brackets is not None for spelling in spellings):
-            kinds |= {scanner.NEWLINE, scanner.INDENT, scanner.DEDENT}
+            kinds |= {indentation.NEWLINE, indentation.INDENT, indentation.DEDENT}
         return tuple(sorted(kinds - {scanner.SKIP} | {scanner.STRAY}))
 
     def symbol(self, kind: str) -> str:
