@@ -145,7 +145,10 @@ class _Translation:
         for one in (self.module.definitions[name] for name, kind in self.layout.items() if kind == "NEWLINE"):
             ignored = [each.body for each in self.module.ignored]
             comments = [name for name in written.names_in(one.body) if "COMMENT" in name.text and name not in ignored]
-            parts = [Regex(r"\r?\n[\t ]*"), *(name for name in comments if name.text in self.module.definitions)]
+            parts: list[Part] = [
+                Regex(r"\r?\n[\t ]*"),
+                *(name for name in comments if name.text in self.module.definitions),
+            ]
             found += [Definition("IGNORED", one.span, [Branch(part, one.span)]) for part in parts]
         return found
 
