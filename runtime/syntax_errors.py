@@ -32,7 +32,7 @@ class Explainer:
         return []
 
     def _shorten(self, expected: list[str], found: str) -> tuple[list[str], set[str]]:
-        """In a long list, the name of a unit or "an operator" stands for many kinds. Gives these, and the other kinds."""
+        """In a long list, the name of a unit or "an operator" stands for many kinds. Gives these, and the rest."""
         kinds, titles = {kind for kind in expected if not kind.startswith(UNIT)}, list[str]()
         units = [(name, first) for name, first in self.groups(expected) if first <= kinds] if len(kinds) > LONG else []
         operator = "operator of another level" if found in self.operators else "operator"

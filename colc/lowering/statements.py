@@ -100,7 +100,7 @@ class _Lowering:
                 self.labels.append(after)
             case Lookahead(body):
                 self.add(Statement(None, 0, replace(part, body=self.unit(body)), (), (failing,)))
-            case Call(name) if name not in self.leftmost.rules:
+            case Call(name) if name not in self.leftmost.rules and name not in dict(self.units):
                 self.add(LOOK)
                 self.add(Statement(None, 0, part, (), (failing,)))
                 self.add(LOOK)
