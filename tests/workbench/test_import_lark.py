@@ -130,7 +130,7 @@ def test_larks_grammar_of_python():
 
 
 # LALR offers its lexer terminals that cannot come next, so Lark refuses `structName`, though the rules derive it.
-MISCUT_BY_LARK = {"lark-mapfile": 2, "lark-ros-idl": 1}
+MISCUT_BY_LARK = {"lark-gotran-ode": 1, "lark-mapfile": 2, "lark-ros-idl": 1}
 
 
 def corpus_grammars():
