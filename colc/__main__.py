@@ -1,7 +1,7 @@
 import sys
 
 from .commands import dispatch
-from .runtime.reporting import conduct
+from .runtime.command.reporting import conduct
 
 
 def main() -> int:

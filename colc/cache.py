@@ -13,7 +13,7 @@ import os
 import sys
 
 from . import __version__, runtime
-from .runtime.output import replace_file
+from .runtime.command.output import replace_file
 
 ENTRY_LIMIT = 256
 

@@ -13,8 +13,8 @@ import sys
 from collections.abc import Iterator
 from pathlib import Path
 
+from colc.runtime.command.output import unwritable
 from colc.runtime.diagnostics import refuse
-from colc.runtime.output import unwritable
 
 MANIFEST = ".colc-files"
 

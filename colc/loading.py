@@ -10,7 +10,7 @@ import os
 import re
 
 from . import cache
-from .importing import compile_package, import_package
+from .in_memory import compile_package, import_package
 from .locate import find_file, require_file
 from .runtime.diagnostics import Diagnostic, Refusal
 from .runtime.reading import decode, read_bytes

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 
-from .backing_up import Mismatch
+from .descent.backing_up import Mismatch
 from .scanner import BATCH, END, START, Spelling
 
 KEPT = 16

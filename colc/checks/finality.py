@@ -18,8 +18,8 @@ from colc.lowering.graphs import reached
 from colc.lowering.paths import Attempt, Edge, Paths, parts_in
 from colc.lowering.sentences import Sentence, Sentences
 from colc.model.syntax import Basic, Call, Compile, Delimiter
+from colc.runtime.descent.machine import Halt, Machine
 from colc.runtime.diagnostics import Diagnostic
-from colc.runtime.machine import Halt, Machine
 from colc.runtime.scanner import END, START
 from colc.runtime.symbols import Symbols
 

@@ -11,8 +11,8 @@ import keyword
 import sys
 
 from colc import __version__
-from colc.runtime.options import Parser
-from colc.runtime.reporting import WRONG_CALL, Report
+from colc.runtime.command.options import Parser
+from colc.runtime.command.reporting import WRONG_CALL, Report
 
 COMMANDS = {
     "new": "start a project: a small language with its examples and tests",

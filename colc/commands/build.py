@@ -4,15 +4,15 @@ from __future__ import annotations
 
 from colc import folder, pipeline
 from colc.commands.descriptions import add_description, checked
+from colc.runtime.command.output import deliver
 from colc.runtime.diagnostics import refuse
-from colc.runtime.output import deliver
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace
 
-    from colc.runtime.options import Parser
-    from colc.runtime.reporting import Report
+    from colc.runtime.command.options import Parser
+    from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:

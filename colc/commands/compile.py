@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from colc.commands.descriptions import add_description, loaded
-from colc.runtime.command import Job, compile_all
+from colc.runtime.command.main import Job, compile_all
+from colc.runtime.command.output import deliver_bytes
 from colc.runtime.diagnostics import refuse
-from colc.runtime.output import deliver_bytes
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace
 
-    from colc.runtime.options import Parser
-    from colc.runtime.reporting import Report
+    from colc.runtime.command.options import Parser
+    from colc.runtime.command.reporting import Report
 
 
 SUFFIXES = {"code": ".code", "llvm": ".ll", "object": ".o", "executable": ""}

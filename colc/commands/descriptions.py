@@ -10,8 +10,8 @@ if TYPE_CHECKING:
 
     from colc.loading import Build
     from colc.pipeline import Checked
-    from colc.runtime.options import Parser
-    from colc.runtime.reporting import Report
+    from colc.runtime.command.options import Parser
+    from colc.runtime.command.reporting import Report
 
 
 def add_description(parser: Parser) -> None:

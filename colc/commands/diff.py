@@ -10,12 +10,12 @@ from colc.commands.generate import add_seed
 from colc.commands.test import add_timeout, subject_of
 from colc.locate import require_file
 from colc.lowering.grammar import lower_grammar
+from colc.runtime.command.options import Parser
+from colc.runtime.command.output import deliver
+from colc.runtime.command.rendering import visible
+from colc.runtime.command.reporting import FAULT, Report
 from colc.runtime.diagnostics import Refusal
-from colc.runtime.options import Parser
-from colc.runtime.output import deliver
 from colc.runtime.reading import read_bytes
-from colc.runtime.rendering import visible
-from colc.runtime.reporting import FAULT, Report
 from colc.runtime.source import Source
 from colc.workbench.comparison import ONLY_NEW, ONLY_OLD, OTHERWISE, Version, tell_apart
 from colc.workbench.examples import CODE, OUTPUT, RESULTS, UNITS, Example, Results, Subject, difference, find_examples

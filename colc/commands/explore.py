@@ -4,11 +4,11 @@ from __future__ import annotations
 
 from colc.commands.descriptions import add_description, checked
 from colc.loading import load_build
-from colc.runtime.command import Job
+from colc.runtime.command.main import Job
+from colc.runtime.command.output import deliver, protect
+from colc.runtime.command.printing import pieces
+from colc.runtime.command.rendering import as_text
 from colc.runtime.diagnostics import NOWHERE, Diagnostic
-from colc.runtime.output import deliver, protect
-from colc.runtime.printing import pieces
-from colc.runtime.rendering import as_text
 from colc.runtime.source import Source
 from colc.workbench.explorer import page, recording
 
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from argparse import Namespace
     from typing import Any
 
-    from colc.runtime.options import Parser
-    from colc.runtime.reporting import Report
+    from colc.runtime.command.options import Parser
+    from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:

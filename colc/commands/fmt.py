@@ -7,8 +7,8 @@ import os
 from functools import partial
 
 from colc.locate import SUFFIX
+from colc.runtime.command.output import deliver, deliver_bytes
 from colc.runtime.diagnostics import refuse
-from colc.runtime.output import deliver, deliver_bytes
 from colc.runtime.reading import STANDARD_INPUT, clean, decode, read_bytes
 from colc.workbench.formatting import lay_out
 
@@ -17,8 +17,8 @@ if TYPE_CHECKING:
     from argparse import Namespace
     from collections.abc import Iterator
 
-    from colc.runtime.options import Parser
-    from colc.runtime.reporting import Report
+    from colc.runtime.command.options import Parser
+    from colc.runtime.command.reporting import Report
 
 _CODECS = ("utf-8", "cp1252", "utf-16-le", "utf-16-be", "utf-32-le", "utf-32-be")
 

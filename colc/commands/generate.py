@@ -6,12 +6,12 @@ from argparse import Namespace
 from itertools import islice
 
 from colc.commands.descriptions import add_description, checked
-from colc.runtime.command import Job
+from colc.runtime.command.main import Job
+from colc.runtime.command.options import Parser
+from colc.runtime.command.output import deliver, unwritable
+from colc.runtime.command.reporting import Report
 from colc.runtime.compiler import Compiler
 from colc.runtime.diagnostics import refuse
-from colc.runtime.options import Parser
-from colc.runtime.output import deliver, unwritable
-from colc.runtime.reporting import Report
 from colc.workbench.coverage import Coverage
 from colc.workbench.generation import Generator
 

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-from colc.runtime.output import deliver, protect
+from colc.runtime.command.output import deliver, protect
 from colc.workbench.importing import import_grammar
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace
 
-    from colc.runtime.options import Parser
-    from colc.runtime.reporting import Report
+    from colc.runtime.command.options import Parser
+    from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:

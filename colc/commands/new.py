@@ -5,10 +5,10 @@ import shlex
 from argparse import Namespace
 from pathlib import Path
 
+from colc.runtime.command.options import Parser
+from colc.runtime.command.output import deliver, unwritable
+from colc.runtime.command.reporting import Report
 from colc.runtime.diagnostics import refuse
-from colc.runtime.options import Parser
-from colc.runtime.output import deliver, unwritable
-from colc.runtime.reporting import Report
 from colc.workbench.starter import NAME, starter
 
 

@@ -5,16 +5,16 @@ from __future__ import annotations
 from itertools import chain
 
 from colc.commands.descriptions import add_description, loaded
-from colc.runtime.command import Job
+from colc.runtime.command.main import Job
+from colc.runtime.command.output import deliver, protect
 from colc.runtime.mstructure import show
-from colc.runtime.output import deliver, protect
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace
 
-    from colc.runtime.options import Parser
-    from colc.runtime.reporting import Report
+    from colc.runtime.command.options import Parser
+    from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:

@@ -7,15 +7,15 @@ import os
 from colc import load, targets
 from colc.commands.descriptions import add_description, loaded
 from colc.locate import BUNDLED
-from colc.runtime.command import Job
+from colc.runtime.command.main import Job
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from argparse import Namespace
 
     from colc.loading import Build
-    from colc.runtime.options import Parser
-    from colc.runtime.reporting import Report
+    from colc.runtime.command.options import Parser
+    from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:

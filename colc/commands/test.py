@@ -7,10 +7,10 @@ from pathlib import Path
 from colc import pipeline
 from colc.commands.descriptions import add_description, loaded
 from colc.locate import require_file
+from colc.runtime.command.options import Parser
+from colc.runtime.command.output import deliver
+from colc.runtime.command.reporting import Report
 from colc.runtime.diagnostics import Refusal, refuse
-from colc.runtime.options import Parser
-from colc.runtime.output import deliver
-from colc.runtime.reporting import Report
 from colc.workbench.coverage import Coverage, Reach
 from colc.workbench.examples import (
     CODE,

@@ -13,7 +13,7 @@ from colc.lowering.grammar import Descent
 from colc.lowering.graphs import on_cycles, reached
 from colc.model.span import Span
 from colc.model.syntax import Rule, alternatives_of
-from colc.runtime.table import Table
+from colc.runtime.descent.table import Table
 
 _BACKING_UP = ("ITEM", "RF", "Faulty", "Mismatch", "attempt", "found", "restore")
 
@@ -34,8 +34,8 @@ def generate_analyzer(descent: Descent, plan: Plan) -> tuple[str, Shared]:
     code = code_of(functions)
     used = [name for name in _BACKING_UP if mentions(code, name)]
     imports = [
-        "from .runtime.analysis import State, Unit",
-        *[f"from .runtime.backing_up import {', '.join(used)}"] * bool(used),
+        "from .runtime.descent.analysis import State, Unit",
+        *[f"from .runtime.descent.backing_up import {', '.join(used)}"] * bool(used),
     ]
     parts = {
         "imports": imports,

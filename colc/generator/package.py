@@ -1,7 +1,7 @@
 """Puts a package together: the generated modules, and a copy of each runtime module that they use."""
 
 import re
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 
 from colc import runtime
 from colc.generator.analyzer import generate_analyzer, generate_table
@@ -30,7 +30,7 @@ def generate_descent(description: Description, descent: Descent) -> dict[str, st
         "window": Compile() in parts and not shared.keeps_item,
         "registers": shared.keeps_item or shared.keeps_rf,
     }
-    return complete(description.name, modules, "by_descent", "Driver", options)
+    return complete(description.name, modules, "descent.driver", "Driver", options)
 
 
 def complete(name: str, modules: dict[str, str], module: str, driver: str, options: dict[str, bool]) -> dict[str, str]:
@@ -40,15 +40,18 @@ def complete(name: str, modules: dict[str, str], module: str, driver: str, optio
         "__init__.py": render("__init__.py", name=name, module=module, driver=driver, arguments=arguments),
         "__main__.py": render("__main__.py", name=name),
     }
-    wanted = [found for text in modules.values() for found in re.findall(r"(?m)^from \.runtime\.(\w+) import", text)]
-    copies = {f"runtime/{one}.py": _runtime_text(one) for one in reached(["__init__", *wanted], _runtime_imports)}
-    return dict(sorted((modules | copies).items()))
+    imported = (found for text in modules.values() for found in re.findall(r"(?m)^from \.runtime\.([\w.]+) ", text))
+    wanted = reached((f"{name.replace('.', '/')}.py" for name in imported), _runtime_imports)
+    return dict(sorted((modules | {f"runtime/{path}": _runtime_text(path) for path in wanted}).items()))
 
 
-def _runtime_text(module: str) -> str:
-    return Path(runtime.__file__).with_name(f"{module}.py").read_text(encoding="utf-8")
+def _runtime_text(path: str) -> str:
+    return Path(runtime.__file__).parent.joinpath(path).read_text(encoding="utf-8")
 
 
-def _runtime_imports(module: str) -> list[str]:
-    found = re.findall(r"(?m)^ *from \.(\w*) import (\w+)", _runtime_text(module))
-    return [package or name for package, name in found]
+def _runtime_imports(path: str) -> list[str]:
+    """The files that a runtime module needs, with those that make its folders packages."""
+    folders = PurePosixPath(path).parents
+    found = re.findall(r"(?m)^ *from (\.+)([\w.]*) import (\w+)", _runtime_text(path))
+    modules = (folders[len(dots) - 1] / f"{(module or name).replace('.', '/')}.py" for dots, module, name in found)
+    return [str(file) for file in (*modules, *(folder / "__init__.py" for folder in folders))]

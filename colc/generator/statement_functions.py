@@ -8,8 +8,8 @@ from collections import Counter
 
 from colc.generator.analyzer_state import Marks, Shared, among
 from colc.generator.python_text import indent, literal
+from colc.runtime.descent.table import ANY
 from colc.runtime.scanner import END
-from colc.runtime.table import ANY
 
 NESTING_LIMIT = 8
 

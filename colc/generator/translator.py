@@ -163,7 +163,7 @@ class _Module:
         ]
 
     def origin(self, member: str, definition: Node, lines: list[Line]) -> str:
-        """What runtime/origins.py needs to find a line of this method, or this attribute, in the description."""
+        """What the runtime's origins.py needs to find a line of this method or attribute in the description."""
         source, first = definition.span.source, _line(definition)
         if source not in self.headings:
             seen: Counter[str] = Counter()

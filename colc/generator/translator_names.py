@@ -5,19 +5,19 @@ import keyword
 from colc.model.scope import LIBRARY_FUNCTIONS, PYTHON_FUNCTIONS, scope_of
 from colc.model.semantics import Body, Event, Procedure, Record, Routine, Semantics, Table, passes_of
 from colc.runtime.source import Source
-from colc.runtime.translation import Translation
+from colc.runtime.translation.driver import Translation
 
 # The runtime's names that generated code may import, by module.
 RUNTIME = {
-    "buffers": ("Buffer",),
-    "calls": ("call_keyed", "call_spread"),
-    "faults": ("Failure", "failures", "no_clause"),
-    "library": (*LIBRARY_FUNCTIONS, "all_hold", "any_hold"),
-    "records": ("DEFAULT", "Record", "Tree"),
-    "routines": ("Pass", "Routine"),
-    "sets": ("OrderedSet",),
-    "tables": ("TABLE_FAILURES", "Entry", "Stack", "Table"),
-    "translation": ("Translation",),
+    "translation.buffers": ("Buffer",),
+    "translation.calls": ("call_keyed", "call_spread"),
+    "translation.faults": ("Failure", "failures", "no_clause"),
+    "translation.built_ins": (*LIBRARY_FUNCTIONS, "all_hold", "any_hold"),
+    "translation.records": ("DEFAULT", "Record", "Tree"),
+    "translation.routines": ("Pass", "Routine"),
+    "translation.sets": ("OrderedSet",),
+    "translation.symbol_tables": ("TABLE_FAILURES", "Entry", "Stack", "Table"),
+    "translation.driver": ("Translation",),
 }
 _KEYWORDS = frozenset({*keyword.kwlist, "self"})
 _GLOBALS = _KEYWORDS.union(PYTHON_FUNCTIONS, *RUNTIME.values(), ("CLAUSES", "Translator", "count", "map", "next"))

@@ -13,7 +13,7 @@ from colc.model import syntax as model
 from colc.model.lexicon import ANY
 from colc.model.span import Span
 from colc.model.syntax import Action, Basic, Call, Delimiter, Expression, Rule, Statement, contents
-from colc.runtime.recovery import REPAIRED
+from colc.runtime.descent.recovery import REPAIRED
 
 Part = Delimiter | Basic | Call | model.Mark | model.Item | model.Compile
 REFUSALS_KEPT = 3

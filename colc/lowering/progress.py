@@ -8,7 +8,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from colc.lowering.graphs import on_cycles
-from colc.runtime.table import Table
+from colc.runtime.descent.table import Table
 
 State = tuple[int, bool]  # a statement, and RF on coming to it
 

@@ -22,7 +22,7 @@ from colc.model.syntax import (
     Statement,
     parts_of,
 )
-from colc.runtime import table
+from colc.runtime.descent import table
 
 TR, FR = Return(True), Return(False)
 LOOK = Statement(None, 1, None, (On(),))  # puts the next symbol into INPUT, with RF on

@@ -9,7 +9,7 @@ from collections.abc import Iterator
 from colc.methods.construction import Construction, matrix
 from colc.methods.contexts import Symbols, Table, contexts, require_proper
 from colc.methods.plain import Plain
-from colc.runtime.rules import GOAL, Production
+from colc.runtime.methods.rules import GOAL, Production
 
 
 def construct_bottom_up(plain: Plain) -> Construction:
@@ -22,7 +22,7 @@ def construct_bottom_up(plain: Plain) -> Construction:
     order = [one for group in groups.values() for one in sorted(group, key=lambda one: -len(one.right))]
     corners = {unit: tuple(plain.corners(unit)) for unit in list(plain.rules.units)[1:]}
     tables = {"ORDER": [one.name for one in order], "CORNERS": corners}
-    return Construction(plain, "by_bottom_up", tables, lambda: _show(plain, order))
+    return Construction(plain, "methods.bottom_up", tables, lambda: _show(plain, order))
 
 
 def _require_decided(plain: Plain) -> None:

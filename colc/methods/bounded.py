@@ -7,7 +7,7 @@ the next terminal must decide each step.
 from colc.methods.construction import Construction, columns
 from colc.methods.contexts import Symbols, Table, contexts, require_proper, whole_head
 from colc.methods.plain import Plain
-from colc.runtime.rules import GOAL
+from colc.runtime.methods.rules import GOAL
 
 # How many symbols are reduced, to which, and by which production if they end one. No symbols: read the next.
 Step = tuple[int, str, str]
@@ -34,7 +34,7 @@ def construct_bounded(plain: Plain) -> Construction:
                     table.put((below, _symbol(head), ahead), _READ, situation, "would read on")
     triples = dict(sorted(table.decided(lambda key: f"`bounded` has two things to do for {' '.join(key)}").items()))
     rows = [[*key, _words(key, step)] for key, step in triples.items()]
-    return Construction(plain, "by_triples", {"TRIPLES": triples}, lambda: columns([["S1", "S2", "T", ""], *rows]))
+    return Construction(plain, "methods.triples", {"TRIPLES": triples}, lambda: columns([["S1", "S2", "T", ""], *rows]))
 
 
 def _symbol(head: Symbols) -> str:

@@ -8,7 +8,7 @@ from itertools import count
 from colc.lowering.graphs import on_cycles
 from colc.methods.plain import Plain
 from colc.runtime.diagnostics import Diagnostic, Refusal
-from colc.runtime.rules import EDGE, Production
+from colc.runtime.methods.rules import EDGE, Production
 
 REPORT_LIMIT = 10
 KEPT = 24

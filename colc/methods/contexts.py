@@ -11,7 +11,7 @@ from typing import Generic, TypeVar
 
 from colc.methods.conflicts import Input, Shortest, Situation, after, conflict, refuse, refuse_circles
 from colc.methods.plain import Plain
-from colc.runtime.rules import EDGE, Production
+from colc.runtime.methods.rules import EDGE, Production
 
 Key = TypeVar("Key", bound=Hashable)
 Action = TypeVar("Action", bound=Hashable)

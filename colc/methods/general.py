@@ -7,7 +7,7 @@ from colc.methods.plain import Plain
 
 
 def construct_general(plain: Plain) -> Construction:
-    return Construction(plain, "by_general", {}, lambda: _show(plain))
+    return Construction(plain, "methods.general", {}, lambda: _show(plain))
 
 
 def _show(plain: Plain) -> Iterator[str]:

@@ -11,9 +11,9 @@ from colc.methods.conflicts import Input, Shortest, Situation, conflict, refuse,
 from colc.methods.construction import Construction, columns
 from colc.methods.plain import Plain
 from colc.methods.twins import clashing_twins, without_twins
-from colc.runtime.by_lr import ELSE, LIKE
 from colc.runtime.diagnostics import Diagnostic
-from colc.runtime.rules import Production
+from colc.runtime.methods.lr import ELSE, LIKE
+from colc.runtime.methods.rules import Production
 
 Actions = dict[State, dict[str, State | Production]]
 Rows = dict[str, dict[str, str]]
@@ -30,7 +30,7 @@ def construct_lr(plain: Plain) -> Construction:
     if plain.rules.prefer and plain.neighbours.empty:
         _refuse_endless(automaton.plain, rows)
     tables = {**_shared(automaton, order, rows), "TWINS": twins}
-    return Construction(plain, "by_lr", tables, lambda: _show(automaton, order, actions, names))
+    return Construction(plain, "methods.lr", tables, lambda: _show(automaton, order, actions, names))
 
 
 def decide(automaton: Automaton, method: str) -> Actions:

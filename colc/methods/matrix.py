@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from colc.methods.construction import Construction, matrix
 from colc.methods.contexts import Table, contexts, require_operator_grammar, whole_head
 from colc.methods.plain import Plain
-from colc.runtime.rules import GOAL
+from colc.runtime.methods.rules import GOAL
 from colc.runtime.wording import either
 
 # A verb, a quoted symbol or a production, and the productions that make of the operand the unit that is wanted.
@@ -57,7 +57,7 @@ def construct_matrix(plain: Plain) -> Construction:
     numbers = {key: subroutines.index(cells[key]) + 1 for key in order}
     tables = {"MATRIX": numbers, "SUBROUTINES": dict(enumerate(subroutines, 1))}
     return Construction(
-        plain, "by_matrix", tables, lambda: (*matrix(numbers, rows, plain.terminals), "", *_show(subroutines))
+        plain, "methods.matrix", tables, lambda: (*matrix(numbers, rows, plain.terminals), "", *_show(subroutines))
     )
 
 

@@ -7,7 +7,7 @@ from colc.lowering.graphs import reached
 from colc.methods.construction import Construction, columns, matrix
 from colc.methods.contexts import Table, contexts, last_symbol, require_operator_grammar, require_proper
 from colc.methods.plain import Plain
-from colc.runtime.rules import GOAL, Production
+from colc.runtime.methods.rules import GOAL, Production
 
 Pair = tuple[str, str]
 Triple = tuple[str, ...]
@@ -17,7 +17,9 @@ Relations = dict[Pair, str]
 def construct_operator(plain: Plain) -> Construction:
     require_operator_grammar(plain, "operator")
     relations = _relations(plain, "operator", set(plain.terminals))
-    return Construction(plain, "by_operator", {"RELATIONS": relations}, lambda: _show(relations, plain.terminals))
+    return Construction(
+        plain, "methods.operator_precedence", {"RELATIONS": relations}, lambda: _show(relations, plain.terminals)
+    )
 
 
 def construct_precedence(plain: Plain) -> Construction:
@@ -31,7 +33,7 @@ def construct_precedence(plain: Plain) -> Construction:
     # The definition also relates a tail to the units that can follow it, though the recognizer never asks.
     for one, other in (pair for production in plain.productions for pair in pairwise(production.right)):
         relations |= {(tail, unit): ">" for tail in _tails(plain, one) for unit in plain.corners(other)}
-    return Construction(plain, "by_precedence", tables, lambda: _show(relations, plain.symbols))
+    return Construction(plain, "methods.precedence", tables, lambda: _show(relations, plain.symbols))
 
 
 def construct_extended(plain: Plain) -> Construction:
@@ -51,7 +53,9 @@ def construct_extended(plain: Plain) -> Construction:
     second = heads.decided(lambda key: f"`extended` cannot tell from {' '.join(key)} where a handle begins")
     _require_distinct(plain, "extended")
     tables = {"TAILS": _by_pairs(first, slice(1, 3)), "HEADS": _by_pairs(second, slice(0, 2))}
-    return Construction(plain, "by_precedence", tables, lambda: _show_extended(plain, tables["TAILS"], tables["HEADS"]))
+    return Construction(
+        plain, "methods.precedence", tables, lambda: _show_extended(plain, tables["TAILS"], tables["HEADS"])
+    )
 
 
 def _relations(plain: Plain, method: str, related: set[str]) -> Relations:

@@ -13,9 +13,9 @@ from colc.methods.construction import Construction, columns
 from colc.methods.contexts import Symbols, require_proper
 from colc.methods.lr import approaches, decide
 from colc.methods.plain import Plain
-from colc.runtime.by_productions import ANYTHING, SUCCESS
 from colc.runtime.diagnostics import Diagnostic
-from colc.runtime.rules import EDGE, GOAL, Production
+from colc.runtime.methods.productions import ANYTHING, SUCCESS
+from colc.runtime.methods.rules import EDGE, GOAL, Production
 
 # What the top of the stack must be, the production to reduce by or "", whether to scan, and the next label.
 Line = tuple[Symbols, str, bool, str]
@@ -43,7 +43,7 @@ def construct_productions(plain: Plain) -> Construction:
     refuse(maker.faults)
     order = [f"{symbol}{digit}" for digit in "01" for symbol in (GOAL, *plain.symbols)]
     groups = {label: groups[label] for label in order if label in groups}
-    return Construction(plain, "by_productions", {"GROUPS": groups}, lambda: _show(plain, groups))
+    return Construction(plain, "methods.productions", {"GROUPS": groups}, lambda: _show(plain, groups))
 
 
 class _Maker:

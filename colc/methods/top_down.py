@@ -9,7 +9,7 @@ from colc.methods.construction import Construction
 from colc.methods.plain import Flattener, Plain, Way
 from colc.model.span import Span
 from colc.model.syntax import Call, Choice, Expression, Repetition, alternatives_of, parts_of
-from colc.runtime.rules import Production
+from colc.runtime.methods.rules import Production
 
 
 def construct_top_down(original: Plain) -> Construction:
@@ -45,7 +45,7 @@ def construct_top_down(original: Plain) -> Construction:
     plain = flattener.finish()
     numbered = [one for one in plain.productions[1:] if one.left not in repeated]
     tables = {"NUMBERS": {one.name: number for number, one in enumerate(numbered, 1)}, "REPEATED": repeated}
-    return Construction(plain, "by_top_down", tables, lambda: _show(plain, numbered, repeated))
+    return Construction(plain, "methods.top_down", tables, lambda: _show(plain, numbered, repeated))
 
 
 def _show(plain: Plain, numbered: list[Production], repeated: list[str]) -> Iterator[str]:

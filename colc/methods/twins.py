@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from colc.methods.automaton import Automaton
 from colc.methods.plain import Plain
-from colc.runtime.rules import Rules
+from colc.runtime.methods.rules import Rules
 
 
 def clashing_twins(automaton: Automaton) -> dict[str, str]:

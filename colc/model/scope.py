@@ -14,7 +14,7 @@ PYTHON_FUNCTIONS = frozenset({
     "str", "sum", "tuple", "zip",
 })  # fmt: skip
 PYTHON_TYPES = frozenset({"bool", "dict", "float", "int", "list", "set", "str", "tuple"})
-# With the least and the most arguments. The first are in runtime/library.py, the others are the translator's own.
+# With the least and the most arguments. The first are in the runtime's built_ins.py, the others the translator's own.
 LIBRARY_FUNCTIONS = {
     "ceil": (1, 1), "changed": (1, 1), "escape_bytes": (1, 1), "float_bits": (1, 1), "floor": (1, 1),
     "isfinite": (1, 1), "matches": (2, 2), "nearest": (2, 2), "quote": (1, 1), "sqrt": (1, 1), "unescape": (1, 1),

@@ -8,7 +8,7 @@ from typing import Any
 from colc import cache
 from colc.generator.recognizer import generate_recognizer
 from colc.generator.translator import generate_translator
-from colc.importing import compile_package, import_package
+from colc.in_memory import compile_package, import_package
 from colc.lowering.grammar import Descent, Grammar, lower_descent, lower_grammar
 from colc.lowering.graphs import reached
 from colc.lowering.paths import sides
@@ -19,10 +19,10 @@ from colc.model import syntax as model
 from colc.model.description import Description
 from colc.model.span import Span
 from colc.pipeline import Checked
-from colc.runtime import recovery
-from colc.runtime.command import Job
+from colc.runtime.command.main import Job
 from colc.runtime.compiler import Analysis, Compiler, Receiver
 from colc.runtime.depth import ROOM
+from colc.runtime.descent import recovery
 from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.mstructure import GATHER, GATHERED, entries
 from colc.runtime.scanner import Spelling

@@ -7,13 +7,13 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from colc.loading import Build
-from colc.runtime.command import Job
+from colc.runtime.command.main import Job
+from colc.runtime.command.output import deliver, unwritable
+from colc.runtime.command.printing import pieces
+from colc.runtime.command.rendering import visible
 from colc.runtime.diagnostics import Refusal, refuse
 from colc.runtime.mstructure import show
-from colc.runtime.output import deliver, unwritable
-from colc.runtime.printing import pieces
 from colc.runtime.reading import read_bytes, read_source
-from colc.runtime.rendering import visible
 from colc.runtime.source import Source
 from colc.workbench.examples_running import execute, message_line
 

@@ -6,9 +6,9 @@ import sys
 from colc.languages.metcalfe import deck, editor, printer
 from colc.languages.metcalfe.cards import Cards
 from colc.languages.metcalfe.syntax_machine import Stuck, SyntaxMachine
+from colc.runtime.command.rendering import as_text
 from colc.runtime.diagnostics import MESSAGE_LIMIT, Diagnostic, Refusal, refuse
 from colc.runtime.reading import read_source
-from colc.runtime.rendering import as_text
 from colc.runtime.wording import either, quote
 
 CONSOLE = "METCALFE_SWITCHES"

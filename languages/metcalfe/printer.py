@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 
-from colc.runtime.rendering import visible
+from colc.runtime.command.rendering import visible
 
 from .cards import Cards
 from .syntax_machine import SyntaxMachine

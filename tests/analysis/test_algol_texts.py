@@ -7,7 +7,7 @@ import support
 from recognizers import agreed
 
 import colc
-from colc.runtime import shortcuts
+from colc.runtime.descent import shortcuts
 
 
 def test_the_printed_table_gives_the_same_m_structures(corpus):

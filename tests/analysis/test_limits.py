@@ -8,7 +8,8 @@ import pytest
 import support
 from recognizers import agreed, by_machine
 
-from colc.runtime import machine, recovery, symbols
+from colc.runtime import symbols
+from colc.runtime.descent import machine, recovery
 from colc.runtime.mstructure import show
 
 NESTED = """SYNTAX

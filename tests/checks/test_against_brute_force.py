@@ -17,8 +17,8 @@ from colc.checks.order import check_order
 from colc.lowering.grammar import lower_descent, lower_grammar
 from colc.model import syntax as model
 from colc.notation.includes import read_description
+from colc.runtime.descent.machine import Halt, Machine
 from colc.runtime.diagnostics import Refusal
-from colc.runtime.machine import Halt, Machine
 from colc.runtime.mstructure import entries, flatten
 from colc.runtime.source import Source
 from colc.runtime.symbols import Symbols

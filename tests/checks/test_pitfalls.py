@@ -8,7 +8,7 @@ import pytest
 import support
 
 from colc.commands import dispatch
-from colc.runtime.reporting import conduct
+from colc.runtime.command.reporting import conduct
 
 CASES = [
     case

@@ -149,7 +149,7 @@ def test_a_built_compiler_starts_without_heavy_modules(colc, work):
     colc("build", "store.col")
     imports = run_python("-S", "-X", "importtime", "-m", "store_compiler", "good.txt", cwd=work).stderr
     imported = {line.split("|")[-1].strip() for line in imports.splitlines()}
-    assert "store_compiler.runtime.command" in imported
+    assert "store_compiler.runtime.command.main" in imported
     assert imported.isdisjoint({"argparse", "dataclasses", "typing", "pathlib", "threading", "json", "tempfile"})
 
 

@@ -4,9 +4,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from colc.runtime.command.printing import pieces
+from colc.runtime.command.rendering import WINDOW, as_json, as_text
 from colc.runtime.diagnostics import Diagnostic, refuse
-from colc.runtime.printing import pieces
-from colc.runtime.rendering import WINDOW, as_json, as_text
 from colc.runtime.source import Source
 
 

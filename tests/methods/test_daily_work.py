@@ -215,7 +215,7 @@ def test_symbols_that_depend_on_the_state(method, scan, syntax, lexicon, text, e
 
 @pytest.mark.parametrize("description, job", [("json", jobs.json_job), (STATEMENTS, jobs.statements_job)])
 def test_a_sound_text_needs_one_pass_when_each_state_scans(monkeypatch, description, job):
-    from colc.runtime import resuming
+    from colc.runtime.methods import resuming
 
     compiler = support.load(f'SCAN free\nINCLUDE "{description}"\n', method="lr")
     monkeypatch.delattr(resuming, "Analysis")
@@ -249,7 +249,7 @@ def test_general_takes_what_needs_unbounded_look_ahead():
 
 def test_right_recursion_makes_a_linear_number_of_nodes(monkeypatch):
     """A comma may follow the list, so look-ahead cannot keep the list from being ended at each one."""
-    from colc.runtime import chart
+    from colc.runtime.methods import chart
 
     compiler = support.load(described('s = list ","?\nlist = N @ "," list [MORE] | N @'), method="general")
     looked_up = []

@@ -103,7 +103,7 @@ def test_a_package_stands_alone_and_has_no_other_driver(method, tmp_path):
         (tmp_path / "test_compiler" / name).write_text(text, "utf-8")
     drivers = [name for name in files if name.startswith("runtime/by_")]
     assert len(drivers) == 1
-    assert ("runtime/machine.py" in files) == (method == "descent")
+    assert ("runtime/descent/machine.py" in files) == (method == "descent")
     assert support.run_python("-m", "ruff", "check", "--isolated", "test_compiler", cwd=tmp_path).returncode == 0
     script = "import test_compiler as c; print(c.translate('begin print 1 end').value, c.translate('x').failed)"
     assert support.run_python("-S", "-c", script, cwd=tmp_path).stdout == "['open', 'out', 1, 'close'] True\n"

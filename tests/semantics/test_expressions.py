@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from colc.runtime import library
+from colc.runtime.translation import built_ins as library
 
 AS_IN_PYTHON = [
     "1 + 2 * 3 - 4", "(1 + 2) * 3", "10 - (4 - 3)", "2 ** 3 ** 2", "(2 ** 3) ** 2", "-2 ** 2", "(-2) ** 2", "2 ** -1",

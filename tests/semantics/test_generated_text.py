@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 from support import ROOT, run_python
 
 from colc.generator.translator import method_name, translator_text
-from colc.runtime.library import quote
 from colc.runtime.source import Source
+from colc.runtime.translation.built_ins import quote
 
 SAMPLE = '''
 passes declare, generate

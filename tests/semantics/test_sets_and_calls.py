@@ -8,7 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from colc.runtime.sets import OrderedSet
+from colc.runtime.translation.sets import OrderedSet
 
 MEMBERS = st.lists(st.integers(0, 9))
 

@@ -13,9 +13,9 @@ from typing import TYPE_CHECKING, Any
 
 from colc.runtime.compiler import Compiler
 from colc.runtime.depth import ROOM
-from colc.runtime.machine import Halt, Machine
+from colc.runtime.descent.machine import Halt, Machine
+from colc.runtime.methods.recognizer import Recognizer
 from colc.runtime.mstructure import entries, flatten
-from colc.runtime.recognizer import Recognizer
 from colc.runtime.source import Source
 from colc.runtime.symbols import Symbols
 from colc.workbench.explorer.watching import Call, tapped_buffers, watched_translator

@@ -5,13 +5,13 @@ from collections.abc import Callable, Iterator, Sequence
 from itertools import islice
 from typing import Any, NamedTuple
 
-from colc.runtime.buffers import Buffer, Hole, Unfilled
 from colc.runtime.compiler import Compiler
-from colc.runtime.faults import Poison
-from colc.runtime.records import Record
-from colc.runtime.routines import Pass, Routine, idle
 from colc.runtime.source import Source
-from colc.runtime.tables import Entry
+from colc.runtime.translation.buffers import Buffer, Hole, Unfilled
+from colc.runtime.translation.faults import Poison
+from colc.runtime.translation.records import Record
+from colc.runtime.translation.routines import Pass, Routine, idle
+from colc.runtime.translation.symbol_tables import Entry
 
 SHOWN = 4  # elements of a list or fields of a record
 LONGEST = 60

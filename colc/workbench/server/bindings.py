@@ -12,7 +12,7 @@ from colc.runtime.compiler import Compiler
 from colc.runtime.depth import ROOM
 from colc.runtime.source import Source
 from colc.runtime.symbols import Symbols
-from colc.runtime.tables import Entry, Table
+from colc.runtime.translation.symbol_tables import Entry, Table
 from colc.workbench.highlighting.sources import Stretch, stretches
 
 

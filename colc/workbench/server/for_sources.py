@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from lsprotocol import types
 
-from colc.runtime.command import Job
+from colc.runtime.command.main import Job
 from colc.runtime.compiler import Compiler
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source

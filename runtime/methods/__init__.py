@@ -1,0 +1,1 @@
+"""The drivers of the other methods. A package holds only its own."""

@@ -1,0 +1,157 @@
+"""Symbols that depend on the state: at each place, the longest of those that the recognizer can take."""
+
+from __future__ import annotations
+
+import re
+from collections import deque
+
+from ..indentation import Indentation
+from ..scanner import BLANKS, END, SKIP, Spelling
+from ..symbols import Lexicon, Symbols
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable
+    from typing import Any, TypeVar
+
+    from ..scanner import Form, Move
+
+    Now = TypeVar("Now")
+    Fit = tuple[str, int, Move | None]  # a kind, where it ends, and its move
+    Rivals = tuple[list[tuple[str, re.Pattern[str]]], list[tuple[Form, re.Pattern[str]]]]
+    Modes = tuple[str, Any]  # a linked list, with the present mode first
+
+_WORD = re.compile(r"[^\W\d][\w ]*")
+_INSIDE_A_WORD = re.compile(r"(?<=\w)\w")
+MAIN: Modes = ("main", None)
+
+
+def moved(modes: Modes, move: Move | None) -> Modes:
+    if move and move[0] and modes[1]:
+        modes = modes[1]
+    return (move[1], modes) if move and move[1] else modes
+
+
+class Reader(Symbols):
+    """The lists grow by a symbol at a time. The last may be one that nothing has taken yet."""
+
+    def __init__(self, spelling: Spelling, lexicon: Lexicon, text: str, scan: str) -> None:
+        super().__init__(spelling, "")
+        del self.kinds[1:], self.texts[1:], self.places[1:]
+        self.text, self.lexicon, self.scan = text, lexicon, scan
+        self.place, self.last_end, self.modes = 0, 0, MAIN
+        self.ready: deque[tuple[str, int, int]] = deque()  # symbols whose kind, place and end are beyond doubt
+        self._layout = None if spelling.brackets is None else Indentation(text, spelling.brackets)
+        self._soft = {word for words in lexicon.soft.values() for word in words}
+        self._rivals: dict[tuple[str, str], Rivals] = {}
+        self._longest: Fit | None = None
+        self._offered = False
+        self._cut: tuple[int, Any, Fit, Modes] = (-1, None, (END, 0, None), MAIN)
+
+    def read(self, step: Callable[[Now, str], Now | None], now: Now) -> Now | None:
+        """What `step` makes of the next symbol. If it takes none, the longest stays on offer."""
+        while True:
+            if not self._offered:
+                self._offer()
+            if after := step(now, self.kinds[-1]):
+                self.take()
+                return after
+            if self._longest is None or self.scan == "fixed":
+                return None
+            for fit in self.fits(self.place, self.modes[0]):
+                if fit[0] == SKIP:
+                    del self.kinds[-1], self.texts[-1], self.places[-1]
+                    self._offered = False
+                    self._skip(fit)
+                    break
+                if fit != self._longest and (after := step(now, fit[0])):
+                    self._cut = (len(self.kinds), now, self._longest, self.modes)
+                    self._replace(fit)
+                    self.take()
+                    return after
+            else:
+                return None
+
+    def join(self) -> Any:
+        """If the symbol on offer is the rest of a delimiter that was cut in two, offers that whole again.
+
+        Gives what stood before it then, or else None.
+        """
+        count, before, longest, modes = self._cut
+        if count != len(self.kinds) - 1 or self.places[-1] >= longest[1] or longest[0] in self.lexicon.titles:
+            return None
+        del self.kinds[-1], self.texts[-1], self.places[-1]
+        self.place, self.modes = self.places[-1], modes
+        self._replace(longest)
+        return before
+
+    def _replace(self, fit: Fit) -> None:
+        self._longest, self.kinds[-1] = fit, fit[0]
+        self.texts[-1] = self.spelling.edit(fit[0], self.text[self.place : fit[1]])
+
+    def take(self) -> None:
+        """Goes past the symbol on offer."""
+        if self._longest:
+            kind, end, move = self._longest
+            if self._layout:
+                self._layout.before(kind, self.place, self.last_end)
+            self.place, self.last_end, self.modes = end, end, moved(self.modes, move)
+        self._offered = False
+
+    def fits(self, place: int, name: str) -> list[Fit]:
+        """Every symbol and skip that may stand at `place`, the longest first.
+
+        A reserved word is not cut out of a longer word, and where it stands whole, it is nothing else.
+        """
+        text, mode = self.text, self.spelling.modes[name]
+        texts, forms = self.rivals(name, text[place])
+        fits = [(kind, found.end(), mode.moves.get(kind)) for kind, one in texts if (found := one.match(text, place))]
+        for form, pattern in forms:
+            if found := pattern.match(text, place):
+                fits.append((form.kind, form.end(text, place) if form.closer else found.end(), form.move))
+        fits = sorted((fit for fit in fits if fit[1] >= place), key=lambda fit: -fit[1])
+        if self.scan != "free":
+            fits = [fit for fit in fits if not (self._reserved(fit[0]) and _INSIDE_A_WORD.match(text, fit[1]))]
+            return next((fits[: n + 1] for n, fit in enumerate(fits) if self._reserved(fit[0])), fits)
+        return fits
+
+    def _reserved(self, kind: str) -> bool:
+        return kind not in self.lexicon.titles and kind not in self._soft and bool(_WORD.fullmatch(kind.lstrip("`")))
+
+    def rivals(self, name: str, character: str) -> Rivals:
+        """The texts, the longest first, and the forms that can begin with a character in a mode."""
+        if (name, character) not in self._rivals:
+            mode, caseless = self.spelling.modes[name], "" in self.spelling.caseless
+            gap = BLANKS if "" in self.spelling.blankless else ""
+            first = character.lower()[:1] if caseless else character
+            texts = [
+                (mode.texts[text], re.compile(gap.join(map(re.escape, text)), re.IGNORECASE if caseless else 0))
+                for text in sorted((text for text in mode.texts if text[0] == first), key=len, reverse=True)
+            ]
+            forms = [(form, re.compile(form.pattern)) for form in mode.forms if re.match(form.first, character)]
+            self._rivals[name, character] = (texts, forms)
+        return self._rivals[name, character]
+
+    def _skip(self, fit: Fit) -> None:
+        if self._layout:
+            self._layout.skip(self.place, fit[1])
+        self.place, self.modes = fit[1], moved(self.modes, fit[2])
+
+    def _offer(self) -> None:
+        self._longest = None
+        while not (self.ready or self._longest):
+            if self.place >= len(self.text):
+                closing = self._layout.close(self.last_end) if self._layout else []
+                self.ready += [(kind, self.last_end, 0) for kind in (*closing, END)]
+            elif (fit := self.spelling.longest(self.text, self.place, self.modes[0]))[0] == SKIP:
+                self._skip(fit)
+            elif self._layout and (extra := self._layout.before("", self.place, self.last_end)):
+                self.ready += [(kind, place, 0) for kind, place in extra]
+            else:
+                self._longest = fit
+        kind, place, end = (self._longest[0], self.place, self._longest[1]) if self._longest else self.ready.popleft()
+        self.kinds.append(kind)
+        self.texts.append(self.spelling.edit(kind, self.text[place:end]))
+        self.places.append(place)
+        self.places[0] = self.places[1]
+        self._offered = True

@@ -1,0 +1,1 @@
+"""The method `descent`: what generated analyzers work on, and the syntax machine."""
