@@ -19,7 +19,7 @@ class OrderedSet(set["Any"]):
         set.update(self, order)
 
     def __iter__(self) -> Iterator[Any]:
-        return iter(self._order)
+        return self._order.__iter__()
 
     def __reversed__(self) -> Iterator[Any]:
         return reversed(self._order)

@@ -1,4 +1,4 @@
-"""The corpus's Lark grammars, imported untouched, beside Lark's LALR; both build the tree of about 1 MB.
+"""The corpus's Lark grammars, imported untouched, beside Lark's LALR; both build the tree of 300 kB.
 
 COLC_CORPUS=... python tests/benchmarks/other_grammar.py [ROUNDS [BYTES [FOLDER ...]]]
 """
@@ -76,7 +76,7 @@ def measure(folder, start, rounds, size):
     return f"{ratio:.1f} times Lark, by {imported.method} ({rate:.2f} MB/s)"
 
 
-def main(rounds=3, size=10**6, *wanted):
+def main(rounds=2, size=300_000, *wanted):
     grammars = Path(os.environ["COLC_CORPUS"], "grammars")
     for line in (grammars / "INDEX.tsv").read_text().splitlines()[1:]:
         name, start = line.split("\t")[:2]

@@ -18,6 +18,7 @@ def peak():
     return next(int(line.split()[1]) for line in open("/proc/self/status") if line.startswith("VmHWM"))
 translate, text = colc.load(sys.argv[1]).translate, open(sys.argv[2]).read()
 translate("")
+open("/proc/self/clear_refs", "w").write("5")  # Forgets the peak so far.
 before, start = peak(), time.process_time()
 result = translate(text)
 print(time.process_time() - start, peak() - before, len(result.diagnostics))
@@ -43,9 +44,9 @@ CASES = [
     ("JSON, 1 MB", "json", 10**6, lambda size: jobs.json_job(size)[0], 0),
     ("statements, 1 MB", STATEMENTS, 10**6, lambda size: jobs.statements_job(size)[0], 0),
     ("ALGOL, flat, 200 kB", "algol", 200_000, lambda size: algol.program(size)[0], 0),
-    ("JSON, 10,000 deep", "json", 10_000, lambda size: "[" * size + "]" * size, 0),
+    ("JSON, 30,000 deep", "json", 30_000, lambda size: "[" * size + "]" * size, 0),
     ("ALGOL, 1,000 deep", "algol", 1000, lambda size: f"begin real x; x := {'(x + ' * size}1{')' * size} end", 0),
-    ("JSON, 10,000 deep and faulty", "json", 10_000, lambda size: "[" * size, 1),
+    ("JSON, 30,000 deep and faulty", "json", 30_000, lambda size: "[" * size, 1),
     (
         "statements, 300 kB with 10 errors",
         STATEMENTS,

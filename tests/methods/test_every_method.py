@@ -101,7 +101,7 @@ def test_a_package_stands_alone_and_has_no_other_driver(method, tmp_path):
     for name, text in files.items():
         (tmp_path / "test_compiler" / name).parent.mkdir(parents=True, exist_ok=True)
         (tmp_path / "test_compiler" / name).write_text(text, "utf-8")
-    drivers = [name for name in files if name.startswith("runtime/by_")]
+    drivers = [name for name, text in files.items() if "\nclass Driver(" in text]
     assert len(drivers) == 1
     assert ("runtime/descent/machine.py" in files) == (method == "descent")
     assert support.run_python("-m", "ruff", "check", "--isolated", "test_compiler", cwd=tmp_path).returncode == 0

@@ -44,20 +44,23 @@ def analyze(
     analyzer: Any = None,
 ) -> list[Diagnostic]:
     """Hands each incremental unit to `receiver`, and gives the syntax errors. `analyzer` may do part of the work."""
-    faults: set[int] = set()
 
-    def run(receiver: Receiver) -> _Recovering:
+    def run(receiver: Receiver, faults: set[int] | None) -> _Recovering:
         machine = _Recovering(table, lexicon, symbols, _Explainer(source, lexicon, symbols, table), receiver)
         machine.trace = trace and Tracer(machine, trace).step
-        machine.shortcuts = shortcuts.Shortcuts(analyzer, symbols, faults) if hurried else None
+        machine.shortcuts = None if faults is None else shortcuts.Shortcuts(analyzer, symbols, faults)
         machine.analyze_within_limits()
         return machine
 
-    hurried = analyzer is not None and len(symbols.kinds) > shortcuts.LONG
-    # Looking more closely may show that an error lies farther on.
-    while hurried and not (found := run(Receiver()).faults) <= faults:
-        faults |= found
-    return run(receiver).errors
+    if analyzer is None or len(symbols.kinds) <= shortcuts.LONG:
+        return run(receiver, None).errors
+    faults: set[int] = set()
+    while True:  # Looking more closely may show that an error lies farther on.
+        machine = run(held := shortcuts.Held(), faults)
+        faults |= machine.faults
+        if not (machine.shortcuts and machine.shortcuts.came_near(faults)):
+            held.release(receiver)
+            return machine.errors
 
 
 class _Explainer(Explainer):
