@@ -11,6 +11,8 @@ from pathlib import Path
 import algol
 import jobs
 
+import colc
+
 STATEMENTS = str(Path(__file__).with_name("statements.col"))
 RUN = """
 import sys, time, colc
@@ -68,6 +70,7 @@ def main(rounds=3):
             paths = [Path(folder, "small"), Path(folder, "large")]
             for path, times in zip(paths, (1, 10), strict=True):
                 path.write_text(make(size * times))
+            colc.load(description)  # A run that had to build would have memory to spare.
             runs = [[list(map(float, python(RUN, description, path))) for path in paths] for _ in range(rounds)]
             if any(run[2] != errors for pair in runs for run in pair):
                 raise SystemExit(f"{name}: not {errors} errors")
