@@ -11,8 +11,8 @@ from __future__ import annotations
 
 import sys
 
+from .backing_up import Faulty, Mismatch
 from .depth import ROOM
-from .descent.backing_up import Faulty, Mismatch
 from .source import Source
 from .symbols import Symbols
 

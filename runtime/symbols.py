@@ -4,11 +4,25 @@ from __future__ import annotations
 
 import re
 
-from .descent.backing_up import Mismatch
+from .backing_up import Mismatch
 from .scanner import BATCH, END, START, Spelling
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Container
 
 KEPT = 16
 AHEAD = 4 * BATCH
+
+
+def kind_of(delimiter: str, classes: Container[str]) -> str:
+    """The delimiter itself, unless that could be taken for a class or for one of the scanner's own kinds."""
+    clashes = delimiter in classes or delimiter[0] == "`" or (delimiter[0] == "<" and delimiter[1:-1].isalpha())
+    return f"`{delimiter}" if clashes else delimiter
+
+
+def delimiter_of(kind: str) -> str:
+    return kind.removeprefix("`")
 
 
 class Lexicon:

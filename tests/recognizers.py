@@ -1,9 +1,9 @@
 """The recognizers of one package, each run by itself: a compiler would hide a fault of one behind the next."""
 
+from colc.runtime.backing_up import Faulty, Mismatch
 from colc.runtime.compiler import Receiver
 from colc.runtime.depth import ROOM
 from colc.runtime.descent.analysis import State
-from colc.runtime.descent.backing_up import Faulty, Mismatch
 from colc.runtime.source import Source
 from colc.runtime.symbols import Symbols
 

@@ -10,9 +10,9 @@ from colc.lowering.samples import Samples, candidates
 from colc.model.description import Description
 from colc.model.lexicon import ANY, LAYOUT, MAIN, Definition, flatten
 from colc.model.syntax import Basic, Delimiter
-from colc.runtime.descent.table import delimiter_of
 from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.scanner import SKIP, STRAY, Spelling
+from colc.runtime.symbols import delimiter_of
 from colc.runtime.wording import quote
 
 

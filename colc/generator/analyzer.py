@@ -35,7 +35,7 @@ def generate_analyzer(descent: Descent, plan: Plan) -> tuple[str, Shared]:
     used = [name for name in _BACKING_UP if mentions(code, name)]
     imports = [
         "from .runtime.descent.analysis import State, Unit",
-        *[f"from .runtime.descent.backing_up import {', '.join(used)}"] * bool(used),
+        *[f"from .runtime.backing_up import {', '.join(used)}"] * bool(used),
     ]
     parts = {
         "imports": imports,

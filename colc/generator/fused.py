@@ -51,7 +51,7 @@ def generate_fused(analyzer: Shared, plan: Plan, semantics: Semantics | None, tr
         return {}
     code = code_of(functions)
     wanted = {
-        "runtime.descent.backing_up": [name for name in ("Faulty", "Mismatch") if mentions(code, name)],
+        "runtime.backing_up": [name for name in ("Faulty", "Mismatch") if mentions(code, name)],
         "translator": sorted(name for name in calls.free if not hasattr(builtins, name)),
     }
     imports = [f"from .{module} import {', '.join(names)}" for module, names in wanted.items() if names]

@@ -15,9 +15,9 @@ from colc.model import syntax as model
 from colc.model.description import Description
 from colc.model.lexicon import class_names
 from colc.model.syntax import Basic, Call, Delimiter, Rule, Statement, contents
-from colc.runtime.descent.table import Table, kind_of
+from colc.runtime.descent.table import Table
 from colc.runtime.diagnostics import Refusal
-from colc.runtime.symbols import Lexicon
+from colc.runtime.symbols import Lexicon, kind_of
 
 
 @dataclass(frozen=True)

@@ -10,9 +10,8 @@ from colc.model import lexicon as model
 from colc.model.lexicon import MAIN, WORDS, Definition, Entry
 from colc.model.span import Node
 from colc.runtime import indentation, scanner
-from colc.runtime.descent.table import kind_of
 from colc.runtime.diagnostics import Refusal
-from colc.runtime.symbols import Lexicon
+from colc.runtime.symbols import Lexicon, kind_of
 from colc.suggestion import suggest
 
 PATTERN_LIMIT = 100_000

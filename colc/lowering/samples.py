@@ -5,10 +5,9 @@ from itertools import islice
 
 from colc.lowering.automata import START, Automaton, letters_of
 from colc.model.lexicon import ANY, LAYOUT, MAIN
-from colc.runtime.descent.table import delimiter_of
 from colc.runtime.indentation import DEDENT, INDENT, NEWLINE
 from colc.runtime.scanner import END, SKIP, Form, Mode, Spelling
-from colc.runtime.symbols import Lexicon
+from colc.runtime.symbols import Lexicon, delimiter_of
 
 CANDIDATE_LIMIT = 500
 STEP_LIMIT = 5000

@@ -17,9 +17,10 @@ from colc.model.description import Description
 from colc.model.span import Span
 from colc.model.syntax import Basic, Call, Choice, Delimiter, Expression, Repetition, Rule, Sequence, walk
 from colc.runtime import indentation, scanner
-from colc.runtime.descent.table import ANY, delimiter_of
+from colc.runtime.descent.table import ANY
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.methods.rules import EDGE, GOAL, Neighbours, Production, Rules
+from colc.runtime.symbols import delimiter_of
 from colc.runtime.wording import quote
 
 # Where a sequence has more ways than this, its end becomes a unit. That is reduced last, so it causes no conflict.

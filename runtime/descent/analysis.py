@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Callable
 
+from ..backing_up import UNITS, Mismatch
 from ..mstructure import flatten, fold
-from .backing_up import UNITS, Mismatch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

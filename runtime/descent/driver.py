@@ -2,9 +2,9 @@
 
 from __future__ import annotations
 
+from ..backing_up import Faulty, Mismatch
 from ..compiler import Compiler
 from ..symbols import Symbols
-from .backing_up import Faulty, Mismatch
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:

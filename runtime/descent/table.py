@@ -10,11 +10,11 @@ A statement is (label, reads, test, true actions, false actions). Tests and acti
 
 from __future__ import annotations
 
+from ..symbols import delimiter_of
 from ..wording import quote
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Container
     from typing import Any
 
     Operation = tuple[Any, ...]
@@ -22,16 +22,6 @@ if TYPE_CHECKING:
 
 ANY = "ANY"
 TRANSFERS = ("#", "TR", "FR")
-
-
-def kind_of(delimiter: str, classes: Container[str]) -> str:
-    """The delimiter itself, unless that could be taken for a class or for one of the scanner's own kinds."""
-    clashes = delimiter in classes or delimiter[0] == "`" or (delimiter[0] == "<" and delimiter[1:-1].isalpha())
-    return f"`{delimiter}" if clashes else delimiter
-
-
-def delimiter_of(kind: str) -> str:
-    return kind.removeprefix("`")
 
 
 class Table:

@@ -19,10 +19,11 @@ class OrderedSet(set["Any"]):
         set.update(self, order)
 
     def __iter__(self) -> Iterator[Any]:
-        return self._order.__iter__()
+        return iter(self._order)
 
     def __reversed__(self) -> Iterator[Any]:
-        return reversed(self._order)
+        members: Iterator[Any] = reversed(self._order)
+        return members
 
     def __repr__(self) -> str:
         return "{" + ", ".join(map(repr, self)) + "}" if self else "set()"

@@ -9,7 +9,7 @@ Each syntactic unit is a function from IP to IP. On a faulty text it raises, and
 from __future__ import annotations
 
 from .runtime.descent.analysis import State, Unit
-from .runtime.descent.backing_up import Mismatch
+from .runtime.backing_up import Mismatch
 
 START = "value"
 REMEMBERS = False

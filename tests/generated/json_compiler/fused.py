@@ -8,7 +8,7 @@ fault, the text is taken again by the analyzer and the translator.
 # ruff: noqa: E501, F841, I001, PLR0124, PLR0133, RET505, RUF100, SIM102, SIM105, SIM108, SIM109, SIM114
 # mypy: allow-untyped-defs, allow-untyped-calls, no-check-untyped-defs
 
-from .runtime.descent.backing_up import Mismatch
+from .runtime.backing_up import Mismatch
 from .translator import unescape
 
 FIRST_value = {"NUMBER", "STRING", "[", "false", "null", "true", "{"}

@@ -5,12 +5,11 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
-from .descent.table import delimiter_of
 from .diagnostics import Diagnostic
 from .indentation import MISALIGNED
 from .scanner import END, SKIP, STRAY
 from .source import Source
-from .symbols import Lexicon, Symbols
+from .symbols import Lexicon, Symbols, delimiter_of
 from .wording import either, name_character, quote
 
 UNIT = "<unit>"  # Before a label, among the expected kinds: that unit was called at this place.

@@ -11,9 +11,9 @@ from itertools import islice
 from traceback import walk_tb
 from typing import TYPE_CHECKING, Any
 
+from ..backing_up import UNITS, Faulty, Mismatch
 from ..compiler import Receiver
 from .analysis import State
-from .backing_up import UNITS, Faulty, Mismatch
 
 if TYPE_CHECKING:
     from ..mstructure import MStructure

@@ -6,7 +6,7 @@ TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Callable
 
-    from ..mstructure import MStructure
+    from .mstructure import MStructure
 
 # An analyzer's registers: the count of incremental units, the index of the last basic item, and RF.
 UNITS, ITEM, RF = range(3)
