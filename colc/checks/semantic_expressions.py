@@ -332,7 +332,7 @@ class ExpressionCheck:
 
     def name_pattern(self, node: a.Name) -> None:
         name, meaning = node.name, self.scope.meaning(node)
-        if not name[0].isupper():
+        if not names.names_a_constant(name):
             self.hiding(node)
         elif isinstance(meaning, s.Record):
             self.error(node, "D311", f"write `{name}()` to match the record")

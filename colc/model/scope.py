@@ -81,10 +81,10 @@ class Scope:
         return found if isinstance(found, Cell) and name not in self.foreign else None
 
     def captures(self, pattern: a.Expression) -> Iterator[a.Name]:
-        """The names that a pattern binds, each as often as it stands there. One with a capital is a constant."""
+        """The names that a pattern binds, each as often as it stands there."""
         match pattern:
             case a.Name(name):
-                if name != "_" and not name[0].isupper():
+                if name != "_" and not names_a_constant(name):
                     yield pattern
             case a.Call(_, parts) | a.Display(_, parts) | a.Operation(parts):
                 for part in parts:
@@ -94,6 +94,11 @@ class Scope:
             case a.Alias(inner, name):
                 yield from self.captures(inner)
                 yield name
+
+
+def names_a_constant(name: str) -> bool:
+    """In a pattern, a name is a constant if its first letter is a capital."""
+    return name.lstrip("_")[:1].isupper()
 
 
 def targets(target: a.Expression) -> Iterator[a.Expression]:

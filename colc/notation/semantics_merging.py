@@ -10,6 +10,7 @@ from functools import cache
 
 from colc.model import semantics as s
 from colc.model.scope import Scope
+from colc.notation.semantics_privacy import with_private_names_apart
 from colc.notation.semantics_rewriting import free_names, renamed, with_commands
 from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.source import Source
@@ -24,6 +25,7 @@ def merge_semantics(parts: list[s.Semantics], includes: Includes) -> s.Semantics
 
     A replacement takes the place of what it replaces. Definitions that clash are all kept, for the checks to report.
     """
+    parts = with_private_names_apart(parts)
     files = _Files([each for part in parts for each in part.definitions], includes)
     remarks = [
         *(each for part in parts for each in part.remarks),

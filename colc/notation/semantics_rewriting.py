@@ -46,25 +46,25 @@ def renamed(definition: s.Definition, scope: Scope, spellings: Mapping[str, str]
     """With other names for some declarations. Locals, fields and parameters of the same names stay as they are."""
     if not any(name in definition.span.text for name in spellings):
         return definition
-    definition = _respelt(definition, scope, lambda name: spellings.get(name, name))
+    definition = _respelt(definition, scope, lambda use: replace(use, name=spellings.get(use.name, use.name)))
     if isinstance(definition, s.Declaration) and definition.name in spellings:
         return replace(definition, name=spellings[definition.name])
     return definition
 
 
-def free_names(definition: s.Definition, scope: Scope) -> set[str]:
-    """The names in a definition that stand for no local."""
-    found: dict[str, str] = {}
-    _respelt(definition, scope, lambda name: found.setdefault(name, name))
-    return set(found)
+def free_names(definition: s.Definition, scope: Scope) -> dict[str, a.Name]:
+    """The names in a definition that stand for no local, each with its first use."""
+    found: dict[str, a.Name] = {}
+    _respelt(definition, scope, lambda use: found.setdefault(use.name, use))
+    return found
 
 
-def _respelt(definition: s.Definition, outermost: Scope, spell: Callable[[str], str]) -> s.Definition:
+def _respelt(definition: s.Definition, outermost: Scope, spell: Callable[[a.Name], a.Name]) -> s.Definition:
     def visit(node: Node, scope: Scope) -> Node:
         head: Node
         match node:
             case a.Name(name):
-                return node if name in scope.locals else replace(node, name=spell(name))
+                return node if name in scope.locals else spell(node)
             case a.Parameter():
                 return _rebuilt(node, lambda part: visit(part, outermost))
             case a.Call(a.Name() as head) if not isinstance(scope.callee(head), Local):

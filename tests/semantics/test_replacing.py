@@ -95,6 +95,43 @@ def test_a_file_sees_what_its_nearest_includer_sees(bench):
     assert bench.drive(bench.load(translator_text(semantics)), "[A]").value == (1, 2)
 
 
+PRIVATE = """
+cell _count = 10
+constant _LIMIT = 11
+record _Pair(a)
+procedure _next():
+    _count += 1
+    match _Pair(_count):
+        case _Pair(_LIMIT): give "limit"
+        case _Pair(_other): give _other
+procedure library(): give _next()
+"""
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "A:\n _count = 5\n give (library(), library(), _count)",
+        "cell _count = 4\nA:\n _count += 1\n give (library(), library(), _count)",
+        "constant _LIMIT = 5\nprocedure _next(): give _LIMIT\nA: give (library(), library(), _next())",
+    ],
+)
+def test_a_name_with_an_underscore_belongs_to_its_file(bench, text):
+    assert bench.check([PRIVATE, text]) == []
+    assert bench.value([PRIVATE, text]) == ("limit", 12, 5)
+
+
+def test_files_side_by_side_may_have_the_same_private_names():
+    parts = [parse_semantics(Source(text), 0, len(text)) for text in (PRIVATE, PRIVATE.replace("library", "other"))]
+    assert list(check_semantics(merge_semantics(parts, lambda outer, inner: False))) == []
+
+
+@pytest.mark.parametrize("text", ["A: give _count", "A: give _next()", "replace cell _count = 1"])
+def test_a_private_name_cannot_be_reached(bench, text):
+    [found] = bench.check([PRIVATE, text])
+    assert (found.code, found.source.name) == ("D304", "part1.col")
+
+
 def test_an_include_cannot_change_what_a_pattern_means(bench):
     assert bench.value(["constant a = 1", "A:\n match 2:\n  case a: give a"]) == 2
 
