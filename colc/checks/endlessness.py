@@ -7,12 +7,12 @@ from colc.lowering.graphs import components, reaching
 from colc.lowering.leftmost import Leftmost
 from colc.lowering.paths import parts_in
 from colc.model import syntax as model
-from colc.model.syntax import Call, Choice, Compile, Expression, Lookahead, Repetition, Rule, Sequence, walk
+from colc.model.syntax import Call, Choice, Compile, Expression, Lookahead, Repetition, Rule, Sequence, calls_of, walk
 from colc.runtime.diagnostics import Diagnostic
 
 
 def _calls(rules: tuple[Rule, ...]) -> dict[str, list[str]]:
-    return {rule.name: [part.name for part in walk(rule.body) if isinstance(part, Call)] for rule in rules}
+    return {rule.name: calls_of(rule.body) for rule in rules}
 
 
 def check_endings(rules: tuple[Rule, ...]) -> Iterator[Diagnostic]:

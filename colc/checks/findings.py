@@ -10,7 +10,7 @@ from colc.checks.names import check_names
 from colc.checks.operands import check_operands
 from colc.checks.order import check_order
 from colc.checks.routines import check_routines
-from colc.checks.scanning import check_scanning
+from colc.checks.scanning import check_modes, check_scanning
 from colc.checks.semantics import check_semantics
 from colc.checks.unused import check_use
 from colc.lowering.grammar import Descent, Grammar
@@ -39,11 +39,12 @@ class Findings:
     def check_grammar(self, grammar: Grammar) -> None:
         """What holds under every method."""
         description = self.description
+        self.add(check_habits(description))  # They may explain the errors that follow.
         self.add(
             check_endings(grammar.rules), check_repetitions(grammar.rules, grammar.leftmost), check_lookaheads(grammar)
         )
-        self.add(check_use(description), check_habits(description), check_patterns(description, grammar))
-        self.add(check_operands(description.semantics, grammar))
+        self.add(check_use(description), check_patterns(description, grammar))
+        self.add(check_modes(description), check_operands(description.semantics, grammar))
 
     def check_descent(self, descent: Descent) -> None:
         """What comes of trying alternatives in order, on symbols that do not depend on the state."""

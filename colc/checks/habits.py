@@ -5,7 +5,18 @@ from collections.abc import Iterator
 from colc.model import syntax as model
 from colc.model.description import Description
 from colc.model.semantics import signatures
-from colc.model.syntax import Call, Delimiter, Expression, Mark, Rule, Sequence, alternatives_of, parts_of, walk
+from colc.model.syntax import (
+    Call,
+    Delimiter,
+    Expression,
+    Mark,
+    Rule,
+    Sequence,
+    alternatives_of,
+    calls_of,
+    tests_of,
+    walk,
+)
 from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.mstructure import GATHER, GATHERED
 
@@ -13,7 +24,7 @@ from colc.runtime.mstructure import GATHER, GATHERED
 def check_habits(description: Description) -> Iterator[Diagnostic]:
     rules = {entry.name: entry.body for entry in description.syntax if isinstance(entry, Rule)}
     parts = [part for body in rules.values() for part in walk(body)]
-    called = {description.start, *(part.name for part in parts if isinstance(part, Call))}
+    called = {description.start, *(name for body in rules.values() for name in calls_of(body))}
     routines = signatures(description.semantics) if description.semantics else {}
     for part in parts:
         if isinstance(part, Mark) and part.name in rules.keys() - called and part.name not in routines:
@@ -24,13 +35,26 @@ def check_habits(description: Description) -> Iterator[Diagnostic]:
         for row in (part.parts for part in walk(body) if isinstance(part, Sequence)):
             yield from _braces(row)
             yield from () if reads_items else _items(row, rules)
+    yield from _slashes(rules, description.start, parts)
+
+
+def _slashes(rules: dict[str, Expression], start: str, parts: list[Expression]) -> Iterator[Diagnostic]:
+    """`a / b` is a choice in a PEG. One who means it so writes no `|`, and ends nothing with a `/`."""
+    rows = [part.parts for part in parts if isinstance(part, Sequence)]
+    if any(isinstance(part, model.Choice) for part in parts) or any(row[-1:] == (model.Compile(),) for row in rows):
+        return
+    has_marks = any(isinstance(part, Mark | model.Item) for part in parts)
+    for name, body in rules.items():
+        if (name != start or not has_marks) and model.Compile() in (inner := list(walk(body))):
+            slash = inner[inner.index(model.Compile())]
+            yield slash.span.warning("D228", "`/` ends an incremental unit; between alternatives, write `|`")
 
 
 def _braces(row: tuple[Expression, ...]) -> Iterator[Diagnostic]:
     """`x {"," x}` is Wirth's way to write a repetition."""
     for start in (number for number, part in enumerate(row) if part == Mark(GATHER)):
-        before = [part for part in row[:start] if not isinstance(part, model.Result)]
-        inside = [part for part in row[start : row.index(Mark(GATHERED), start)] if not isinstance(part, model.Result)]
+        before = tests_of(Sequence(row[:start]))
+        inside = tests_of(Sequence(row[start : row.index(Mark(GATHERED), start)]))
         if (
             len(inside) == 2
             and before[-1:] == inside[1:]
@@ -40,12 +64,12 @@ def _braces(row: tuple[Expression, ...]) -> Iterator[Diagnostic]:
 
 
 def _is_delimiter(expression: Expression) -> bool:
-    return [type(part) for part in parts_of(expression) if not isinstance(part, model.Result)] == [Delimiter]
+    return list(map(type, tests_of(expression))) == [Delimiter]
 
 
 def _items(row: tuple[Expression, ...], rules: dict[str, Expression]) -> Iterator[Diagnostic]:
     for number in (number for number, part in enumerate(row) if number and part == model.Item()):
-        read = [part for part in row[:number] if not isinstance(part, model.Result)]
+        read = tests_of(Sequence(row[:number]))
         if len(read) == 1 and (isinstance(read[0], Call) or read[0] is not row[number - 1]):
             body = rules.get(read[0].name, read[0]) if isinstance(read[0], Call) else read[0]
             if all(map(_is_delimiter, alternatives_of(body))):

@@ -13,7 +13,18 @@ from colc.lowering.paths import Paths
 from colc.lowering.sentences import Sentences
 from colc.model import syntax as model
 from colc.model.span import NOWHERE, Span
-from colc.model.syntax import Call, Choice, Expression, Option, Repetition, Rule, Sequence, alternatives_of, parts_of
+from colc.model.syntax import (
+    Call,
+    Choice,
+    Expression,
+    Option,
+    Repetition,
+    Rule,
+    Sequence,
+    alternatives_of,
+    parts_of,
+    tests_of,
+)
 from colc.runtime.diagnostics import Diagnostic
 
 RIVAL_LIMIT = 30
@@ -33,10 +44,6 @@ def check_order(descent: Descent) -> Iterator[Diagnostic]:
 
 
 Finding = tuple[Span, str, list[Diagnostic], str]
-
-
-def _testing(expression: Expression) -> list[Expression]:
-    return [part for part in parts_of(expression) if not isinstance(part, model.Result)]
 
 
 def _written(expression: Expression) -> str:
@@ -66,7 +73,7 @@ class _Check:
         tails: list[tuple[Expression, Expression]] = []
         both = []
         for alternative in alternatives_of(rule.body):
-            parts, tests = parts_of(alternative), _testing(alternative)
+            parts, tests = parts_of(alternative), tests_of(alternative)
             if not any(call.name in cycle for call in left_corners(alternative, self.descent.leftmost)):
                 bases.append((alternative, alternative))
                 yield from self.visit(alternative)
@@ -155,7 +162,7 @@ class _Check:
         match expression:
             case Repetition(body, once, separator) if once or not separator:
                 return [model.sequence(separator or model.EMPTY, body)]
-            case Sequence() if tests := _testing(expression):
+            case Sequence() if tests := tests_of(expression):
                 return self.stopped(tests[-1])
             case Call(name) if name in self.descent.leftmost.rules:
                 if name not in self.stops:

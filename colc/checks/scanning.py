@@ -1,4 +1,4 @@
-"""Classes and delimiters that the syntax waits for, and that the scanner never makes. It may err toward silence."""
+"""Symbols that the syntax waits for and the scanner never makes, and modes with no end. It may err toward silence."""
 
 from collections.abc import Iterator
 
@@ -8,10 +8,11 @@ from colc.lowering.graphs import reached
 from colc.lowering.paths import parts_in
 from colc.lowering.samples import Samples, candidates
 from colc.model.description import Description
-from colc.model.lexicon import ANY, LAYOUT, MAIN, Definition, flatten
+from colc.model.lexicon import ANY, LAYOUT, MAIN, Definition, Mode, Spelling, Spelt, flatten
 from colc.model.syntax import Basic, Delimiter
+from colc.runtime import scanner
 from colc.runtime.diagnostics import Diagnostic
-from colc.runtime.scanner import SKIP, STRAY, Spelling
+from colc.runtime.scanner import SKIP, STRAY
 from colc.runtime.symbols import delimiter_of
 from colc.runtime.wording import quote
 
@@ -38,6 +39,20 @@ def check_scanning(description: Description, grammar: Grammar) -> Iterator[Diagn
                 yield span.warning("D121", f"{title} can never be scanned: {reason}")
 
 
+def check_modes(description: Description) -> Iterator[Diagnostic]:
+    """A mode of one symbol may well take the rest of the text, so it need not be left."""
+    everything = flatten(description.lexicon)
+    spellings = [description.lexicon, *(entry.entries for entry in everything if isinstance(entry, Spelling))]
+    modes = {MAIN: [entry for entries in spellings for entry in entries]}
+    for mode in (entry for entry in everything if isinstance(entry, Mode)):
+        modes.setdefault(mode.name, []).extend(mode.entries)
+    for entry in everything:
+        if isinstance(entry, Definition | Spelt) and not entry.move.leave and (name := entry.move.enter):
+            symbols = [one for one in modes[name] if isinstance(one, Definition | Spelt)]
+            if (len(symbols) > 1 or name == MAIN) and not any(one.move.leave for one in symbols):
+                yield entry.span.warning("D124", f"this enters the mode `{name}`, but nothing there has `-> leave`")
+
+
 def _title(kind: str, grammar: Grammar) -> str:
     if kind in grammar.classes:
         return f"the class `{kind}`"
@@ -45,7 +60,7 @@ def _title(kind: str, grammar: Grammar) -> str:
     return fixed.get(kind) or f"the delimiter {quote(delimiter_of(kind))}"
 
 
-def _entered(spelling: Spelling) -> list[str]:
+def _entered(spelling: scanner.Spelling) -> list[str]:
     def successors(name: str) -> list[str]:
         mode = spelling.modes[name]
         return [move[1] for move in (*mode.moves.values(), *(form.move for form in mode.forms)) if move and move[1]]
@@ -53,7 +68,7 @@ def _entered(spelling: Spelling) -> list[str]:
     return reached([MAIN], successors)
 
 
-def _swallowed(text: str, spelling: Spelling, mode: str) -> str | None:
+def _swallowed(text: str, spelling: scanner.Spelling, mode: str) -> str | None:
     """A text in which a skip takes the symbol along, because a blank stands beside it."""
 
     def skipped(wider: str) -> bool:

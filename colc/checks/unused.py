@@ -59,11 +59,12 @@ def _units(description: Description) -> Iterator[Diagnostic]:
 def _definitions(description: Description) -> Iterator[Diagnostic]:
     entries = flatten(description.lexicon)
     used = {part.name for entry in description.syntax for part in contents(entry) if isinstance(part, Basic)}
+    used |= {SKIP, WORDS}
     forms = [form for entry in entries if isinstance(entry, Definition | Spelt) for form in entry.forms]
     forms += [entry.when for entry in entries if isinstance(entry, Spelling) and entry.when]
     used.update(name for form in forms if isinstance(form, Pattern) for name in re.findall(r"\{(\w+)\}", form.regex))
     for entry in entries:
-        if not isinstance(entry, Definition) or entry.name in (SKIP, WORDS) or entry.name in used:
+        if not isinstance(entry, Definition) or not entry.forms or entry.name in used:
             continue
         if not entry.is_class:
             hint = suggest(entry.name, (SKIP, WORDS)) or "; the name of a class begins with a capital"

@@ -33,7 +33,7 @@ def _entries(entries: tuple[Entry, ...], margin: str) -> list[str]:
     lines = []
     for entry in entries:
         if isinstance(entry, Definition):
-            forms = " | ".join(form.span.text for form in entry.forms)
+            forms = " | ".join(form.span.text for form in entry.forms) or "none"
             title = f" as {quote(entry.title)}" if entry.title else ""
             lines.append(f"{margin}{entry.name} {'|=' if entry.adds else '='} {forms}{title}{_move(entry.move)}")
         else:

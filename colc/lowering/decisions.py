@@ -26,9 +26,9 @@ from colc.model.syntax import (
     Repetition,
     Sequence,
     alternatives_of,
+    calls_of,
     contents,
     parts_of,
-    walk,
 )
 from colc.runtime.scanner import END
 
@@ -129,7 +129,7 @@ def decide(descent: Descent) -> Plan:
         if planner.walls and (planner.sites, tentative) == before:
             break
         planner = plan(planner.found, tentative, walls=True)
-    backing = {name for name, expressions in rivalry.tried.items() if any(map(_calls, expressions))}
+    backing = {name for name, expressions in rivalry.tried.items() if any(map(calls_of, expressions))}
     tried = tuple(expression for expressions in planner.tried.values() for expression in expressions)
     return Plan(planner.rules, frozenset(backing & tentative), tried)
 
@@ -152,10 +152,6 @@ def _open_calls(expression: Expression, final: set[str]) -> list[str]:
         if isinstance(expression, Sequence) and _is_final(part, final):
             break
     return names
-
-
-def _calls(expression: Expression) -> list[str]:
-    return [part.name for part in walk(expression) if isinstance(part, Call)]
 
 
 @dataclass

@@ -4,15 +4,11 @@ from collections.abc import Callable, Mapping
 
 from colc.lowering.leftmost import UNKNOWN, Leftmost, union
 from colc.model import syntax as model
-from colc.model.syntax import Basic, Call, Delimiter, Expression, alternatives_of, parts_of, walk
+from colc.model.syntax import Basic, Call, Delimiter, Expression, alternatives_of, tests_of, walk
 
 _BRACKETS = {")": "(", "]": "[", "}": "{"}
 _PUNCTUATION = frozenset(";.:,\n").union(_BRACKETS, _BRACKETS.values())
 CLOSER_LIMIT = 3
-
-
-def _read(expression: Expression) -> list[Expression]:
-    return [part for part in parts_of(expression) if not isinstance(part, model.Result)]
 
 
 def find_brackets(rules: Mapping[str, Expression], kind: Callable[[Delimiter | Basic], str]) -> dict[str, str]:
@@ -26,14 +22,14 @@ def find_brackets(rules: Mapping[str, Expression], kind: Callable[[Delimiter | B
             return [end for alternative in expression.alternatives for end in ends(alternative, within)]
         return (
             ends(read[-1], within)
-            if isinstance(expression, model.Sequence) and (read := _read(expression))
+            if isinstance(expression, model.Sequence) and (read := tests_of(expression))
             else [expression]
         )
 
     parts = [part for body in rules.values() for part in walk(body)]
     openers: dict[str, set[str]] = {}
     paired: set[int] = set()
-    for read in (_read(part) for part in parts if isinstance(part, model.Sequence)):
+    for read in (tests_of(part) for part in parts if isinstance(part, model.Sequence)):
         if len(read) > 2 and isinstance(opener := read[0], Delimiter):
             found = ends(read[-1], set())
             closers = [end for end in found if isinstance(end, Delimiter | Basic)]
@@ -51,11 +47,11 @@ def find_brackets(rules: Mapping[str, Expression], kind: Callable[[Delimiter | B
 def find_operators(leftmost: Leftmost) -> frozenset[str]:
     """The kinds that stand between two units, in a modified rule of the shape `unit (symbol unit)*`."""
     found: set[str] = set()
-    for parts in (_read(alternative) for body in leftmost.rules.values() for alternative in alternatives_of(body)):
+    for parts in (tests_of(alternative) for body in leftmost.rules.values() for alternative in alternatives_of(body)):
         if not any(isinstance(part, Delimiter) for part in parts):
             for part in filter(leftmost.can_be_empty, parts[1:]):
                 repeats = isinstance(part, model.Repetition)
-                steps = map(_read, alternatives_of(model.children(part)[0] if repeats else part))
+                steps = map(tests_of, alternatives_of(model.children(part)[0] if repeats else part))
                 kinds = union(
                     leftmost.first(step[0]) for step in steps if len(step) == 2 and isinstance(step[1], Call | Basic)
                 )

@@ -43,9 +43,7 @@ class Leftmost:
         self._first = dict.fromkeys(rules, NONE)
         self._second: dict[tuple[str, str], Kinds] = {}
         self._quiet = set(rules)
-        calls = {
-            name: [part.name for part in model.walk(body) if isinstance(part, Call)] for name, body in rules.items()
-        }
+        calls = {name: model.calls_of(body) for name, body in rules.items()}
         self._quiet -= reaching([name for name, body in rules.items() if self._acts(body)], calls)
         changed = True
         while changed:

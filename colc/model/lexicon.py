@@ -43,7 +43,10 @@ class Move:
 
 @dataclass(frozen=True)
 class Definition(Node):
-    """A class of symbols (its name begins with a capital), a fragment for other patterns, `skip` or `words`."""
+    """A class of symbols (its name begins with a capital), a fragment for other patterns, `skip` or `words`.
+
+    One with no forms, `name = none`, takes away a default or an included definition.
+    """
 
     name: str
     forms: tuple[Form, ...]

@@ -182,6 +182,11 @@ def alternatives_of(expression: Expression) -> tuple[Expression, ...]:
     return expression.alternatives if isinstance(expression, Choice) else (expression,)
 
 
+def tests_of(expression: Expression) -> list[Expression]:
+    """The parts of a sequence that look at the text: all but its results."""
+    return [part for part in parts_of(expression) if not isinstance(part, Result)]
+
+
 def children(expression: Expression) -> tuple[Expression, ...]:
     match expression:
         case Sequence(inner) | Choice(inner) | Call(_, inner):
@@ -201,6 +206,11 @@ def walk(expression: Expression) -> Iterator[Expression]:
     while waiting:
         yield (found := waiting.pop())
         waiting += reversed(children(found))
+
+
+def calls_of(expression: Expression) -> list[str]:
+    """The names of the units that the expression calls, in the order of the text."""
+    return [part.name for part in walk(expression) if isinstance(part, Call)]
 
 
 def rebuild(expression: Expression, change: Callable[[Expression], Expression]) -> Expression:

@@ -65,6 +65,9 @@ class _Entries(Builder):
     ) -> model.Definition:
         return model.Definition(str(name), forms, title and unquote(title), move, sign == "|=", span=self.span(meta))
 
+    def absent(self, meta: Meta, name: Token, _: Token) -> model.Definition:
+        return model.Definition(str(name), (), span=self.span(meta))
+
     def spelt(
         self, meta: Meta, text: Token, _: Token | None, forms: tuple[model.Form, ...] | None, move: model.Move
     ) -> model.Spelt:

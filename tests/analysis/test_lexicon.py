@@ -89,6 +89,8 @@ def analyze(lexicon, rules, text, **options):
         ("hex = /[0-9a-f]/\nBYTE = /0x{hex}{2}/i", "s = (BYTE @)*", "0xAf0X00", "0xAf 0X00"),
         ("I = /(?!{words}\\b)[a-z]+( (?!{words}\\b)[a-z]+)*/", 's = "go" I @ "now"', "go far gone now", "far gone"),
         ("", 's = ("go to" I @ | I [WORD])*', "go \t to x go tox", "x [WORD] [WORD]"),
+        ("skip = none", 's = (I @ | " " [BLANK])*', "a  b", "a [BLANK] [BLANK] b"),
+        ("I = none", 's = ("a" [A] | "b" [B])*', "ab a", "[A] [B] [A]"),
         ("I = /\\w+/", 's = I "=" N @', "a1 = 1", "1"),
         ('OP = "+" | "++"', "s = (OP @)*", "+++", "++ +"),
         (STRINGS, """s = I @ | '"' (TEXT @ | "{" s "}")* '"'""", '"a { "b {c}" } d"', "a  b  c  d"),
@@ -124,3 +126,11 @@ def test_a_mode_that_is_never_left_shows_where_it_was_entered(text, column):
     assert [(note.line, note.column, note.message) for note in error.notes] == [
         (1, column, """this '"' is still open""")
     ]
+
+
+@pytest.mark.parametrize(("ending", "mode"), [("'\"' -> leave", "string"), ('"}" -> leave', "main")])
+def test_a_mode_that_nothing_leaves_is_warned_of(ending, mode):
+    text = f"""LEXICON\n{STRINGS}\nSYNTAX\ns = I | '"' (TEXT | "{{" s "}}")* '"'\nSYNTAX END\n"""
+    assert support.check(text) == []
+    [warning] = support.check(text.replace(ending, ending.removesuffix(" -> leave")))
+    assert (warning.code, f"`{mode}`" in warning.message) == ("D124", True)

@@ -24,8 +24,15 @@ import support
         ("s = I [rest]\nrest = N", "`rest?`"),
         ('s = ("+" | "-") [SIGN] @', "not the delimiter"),
         ('s = sign @\nsign = "+" | "-"', "not the delimiter"),
+        ("s = I / N", "write `|`"),
+        ('s = value+\nvalue = N [NUMBER] @ / "(" value ")"', "write `|`"),
         ('s = ";" "#" )', "found `)`"),
     ],
 )
 def test_advice(rules, advice):
     assert advice in str(support.check(f"LEXICON\n  word = /a/\nSYNTAX\n{rules}\nSYNTAX END\n"))
+
+
+@pytest.mark.parametrize("rules", ["s = I [A] / N [B]", "s = (I / N /)*", 's = t*\nt = I / N | "x"'])
+def test_a_slash_that_is_meant_gets_none(rules):
+    assert support.check(f"SYNTAX\n{rules}\nSYNTAX END\n") == []
