@@ -45,8 +45,8 @@ def _slashes(rules: dict[str, Expression], start: str, parts: list[Expression]) 
         return
     has_marks = any(isinstance(part, Mark | model.Item) for part in parts)
     for name, body in rules.items():
-        if (name != start or not has_marks) and model.Compile() in (inner := list(walk(body))):
-            slash = inner[inner.index(model.Compile())]
+        if (name != start or not has_marks) and model.Compile() in (row := model.parts_of(body)):
+            slash = row[row.index(model.Compile())]
             yield slash.span.warning("D228", "`/` ends an incremental unit; between alternatives, write `|`")
 
 

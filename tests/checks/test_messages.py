@@ -37,7 +37,7 @@ def expect(found, places, code, says=""):
         ('s = "a" s t\n^t = "(" t', "D205", "`t`"),
         ('s = t "."\n^t = "a" u+\n^u = "b" t', "D205", "`u`"),
         ("s = ^list<N>\nlist<a, b> = a b", "D208", "takes 2 arguments in < >, but has 1"),
-        ('s = &^t t\nt = "a" / "b"', "D227", "look-ahead"),
+        ('s = &^t t\nt = "a" / "b" | "c"', "D227", "look-ahead"),
         ("s = N\n^t = u\n^u = I", "D220", "`u` is used only where `s` never leads"),
         ("s = N\n^list<a> = a list<a>?", "D220", "`list` is never used"),
         ("s: I ? & FR\n^t: N ? TR & FR", "D221", "`t`"),
