@@ -1,6 +1,8 @@
 """How time and memory grow with the text: python tests/benchmarks/scaling.py
 
-Each run is a process of its own, which reports the CPU time of the translation and its own peak memory.
+Each run is a process of its own, which reports the CPU time of the translation and its own peak memory. One run
+on the large text is compared with ten on the small one, since the best of several short runs would profit more than
+that of several long ones from a machine whose speed varies.
 """
 
 import subprocess
@@ -63,6 +65,14 @@ def python(*arguments):
     return subprocess.run([sys.executable, "-c", *arguments], capture_output=True, text=True, check=True).stdout.split()
 
 
+def cost(description, path, errors, times):
+    """The mean time and memory of that many runs."""
+    seconds, memory, counts = zip(*(map(float, python(RUN, description, path)) for _ in range(times)), strict=True)
+    if set(counts) != {errors}:
+        raise SystemExit(f"{description}: not {errors} errors")
+    return sum(seconds) / times, sum(memory) / times
+
+
 def main(rounds=3):
     print("| text | time at ten times the size | memory |\n|---|---|---|")
     with tempfile.TemporaryDirectory() as folder:
@@ -71,9 +81,9 @@ def main(rounds=3):
             for path, times in zip(paths, (1, 10), strict=True):
                 path.write_text(make(size * times))
             colc.load(description)  # A run that had to build would have memory to spare.
-            runs = [[list(map(float, python(RUN, description, path))) for path in paths] for _ in range(rounds)]
-            if any(run[2] != errors for pair in runs for run in pair):
-                raise SystemExit(f"{name}: not {errors} errors")
+            runs = [
+                (cost(description, paths[0], errors, 10), cost(description, paths[1], errors, 1)) for _ in range(rounds)
+            ]
             time, memory = (min(run[1][n] for run in runs) / max(min(run[0][n] for run in runs), 1e-9) for n in (0, 1))
             print(f"| {name} | {time:.1f} | {memory:.1f} |", flush=True)
 
