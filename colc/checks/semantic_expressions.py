@@ -26,6 +26,7 @@ _ADVICE = {
     )},
     **{word: f'a code comes first, as in `{word} E1 "message"`' for word in ("fault", "error", "warning")},
     "print": 'write `code "..."` for object code, or `warning W0 "{x!r}"` to see a value',
+    "replaced": "it is known only in a procedure, constant or cell that replaces an included one",
     "map": "write `[f(x) for x in values]`",
     "filter": "write `[x for x in values if test(x)]`",
     "type": "write `isinstance(x, int)`, or use `match`",

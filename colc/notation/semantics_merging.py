@@ -16,6 +16,7 @@ from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.source import Source
 
 Includes = Callable[[Source, Source], bool]
+REPLACED = "replaced"
 _BUILT_IN = -1
 _built_in = Scope(s.Semantics()).declared
 
@@ -37,13 +38,13 @@ def merge_semantics(parts: list[s.Semantics], includes: Includes) -> s.Semantics
     groups: dict[object, list[s.Definition]] = {}
     for definition in definitions:
         group = groups.setdefault(_key(definition), [])
-        group[:] = [
+        gone = [
             earlier
             for earlier in group
-            if not files.is_above(definition.span.source, earlier.span.source)
-            or not _replaces(definition, earlier, passes)
+            if files.is_above(definition.span.source, earlier.span.source) and _replaces(definition, earlier, passes)
         ]
-        group.append(definition)
+        group[:] = [earlier for earlier in group if not any(earlier is each for each in gone)]
+        group += files.with_replaced(definition, gone[-1]) if gone else [definition]
 
     foreign = cache(lambda source: files.foreign(source, definitions))
     merged = (each for group in groups.values() for each in group)
@@ -66,6 +67,7 @@ class _Files:
                 self.declared.setdefault(each.name, {}).setdefault(each.span.source, []).append(each)
         self.levels = {name: self._levels(name) for name in self.declared}
         self.shared = [name for name, levels in self.levels.items() if any(levels.values()) or _built_in(name)]
+        self.taken = set(self.declared)
         self.scope = cache(self._scope)
         self.uses = cache(self._uses)
 
@@ -116,15 +118,11 @@ class _Files:
     def kept_apart(self) -> list[s.Definition]:
         """The last meaning of a name keeps it, unless a file uses the built-in of that name."""
         spellings: dict[Source, dict[str, str]] = {source: {} for source in self.definitions}
-        taken = set(self.declared)
         for name in self.shared:
             levels = {source: self.level(name, source) for source in self.definitions}
             keeps = any(level == _BUILT_IN and self.uses(source, name) for source, level in levels.items())
             for level in range(max(levels.values()) + keeps):
-                spelling = name
-                while spelling in taken or any(spelling in source.text for source in self.definitions):
-                    spelling += "_"
-                taken.add(spelling)
+                spelling = self.unused(name)
                 for source in (source for source in levels if levels[source] == level):
                     spellings[source][name] = spelling
         return [
@@ -132,6 +130,26 @@ class _Files:
             for source, definitions in self.definitions.items()
             for each in definitions
         ]
+
+    def unused(self, spelling: str) -> str:
+        while spelling in self.taken or any(spelling in source.text for source in self.definitions):
+            spelling += "_"
+        self.taken.add(spelling)
+        return spelling
+
+    def with_replaced(self, later: s.Definition, earlier: s.Definition) -> list[s.Definition]:
+        """If `later` speaks of what it replaces, that stays, under another name."""
+        if (
+            not isinstance(earlier, s.Procedure | s.Cell)
+            or REPLACED in self.declared
+            or REPLACED not in later.span.text
+        ):
+            return [later]
+        scope = self.scope(later.span.source)
+        if REPLACED not in free_names(later, scope):
+            return [later]
+        kept = replace(earlier, name=self.unused(f"{REPLACED}_{earlier.name}"))
+        return [kept, renamed(later, scope, {REPLACED: kept.name})]
 
     def idle_replacements(self) -> Iterator[Diagnostic]:
         passes = [each.span.source for own in self.definitions.values() for each in own if isinstance(each, s.Passes)]
@@ -184,4 +202,6 @@ def _replaces(later: s.Definition, earlier: s.Definition, passes: tuple[str, ...
     if isinstance(later, s.Routine) and isinstance(earlier, s.Routine):
         same = len(later.operands) == len(earlier.operands) and len(later.items) == len(earlier.items)
         return not same or bool(set(s.passes_of(later, passes)) & set(s.passes_of(earlier, passes)))
+    if isinstance(later, s.Declaration) and isinstance(earlier, s.Declaration) and later.name != earlier.name:
+        return False
     return isinstance(later, s.Import) or (isinstance(later, s.Replaceable) and later.replaces)

@@ -92,13 +92,15 @@ def test_numbers_agree_with_math(x):
 @pytest.mark.parametrize(
     ("text", "value"),
     [
-        (r"""escape_bytes('a"\\é\n')""", r"a\22\5C\C3\A9\0A"),
+        (r"""escape_bytes(utf8('a"\\é\n'), '\\')""", r"a\22\5C\C3\A9\0A"),
+        ("escape_bytes([0, 65, 127])", r"\x00A\x7F"),
         ("utf8('aé')", [97, 195, 169]),
         ("isfinite(float('inf')) or isfinite(float('nan'))", False),
         ("sqrt(9)", 3.0),
         (r"matches(r'(\d+)(x)?', '12')", ["12", "12", None]),
         ("matches('a', 'ab')", None),
-        ("(nearest('cuont', ['count', 'x']), nearest('zzz', ['a']))", ("count", None)),
+        ("(suggestion('cuont', ['count', 'x']), suggestion('zzz', ['a']))", ("; did you mean count?", "")),
+        ("suggestion('cuont', ['count'], ' (or <{}>)')", " (or <count>)"),
         ("str(changed(Tree('a', [1]), name = 'b'))", "Tree('b', [1])"),
         ("source_name", "<text>"),
     ],

@@ -55,6 +55,8 @@ def test_a_namesake_leaves_the_included_file_its_own(bench, declaration, use, ow
     ("declaration", "index", "value"),
     [
         ("procedure value(Loop(head)): give -head", 0, -2),
+        ("procedure value(Loop(head) as loop): give replaced(loop) + head", 0, 4),
+        ("cell count = replaced * 2", 1, 21),
         ("cell count = 0", 1, 1),
         ("fresh label 'M'", 2, "M1"),
         ("procedure max(a, b): give 0", 7, 0),
@@ -79,6 +81,21 @@ def test_replace_takes_the_nearest_of_several(bench):
         "replace constant N = 3\nA: give (low(), middle(), N)",
     ]
     assert bench.value(texts) == (1, 3, 3)
+
+
+def test_each_replacement_reaches_the_one_before(bench):
+    texts = [
+        "constant N = [1]\nprocedure f(n): give 'a' + f(n - 1) if n else '.'",
+        "replace constant N = [*replaced, 2]\nreplace procedure f(n): give 'b' + replaced(n)",
+        "replace constant N = [*replaced, 3]\nreplace procedure f(n): give 'c' + replaced(n)\nA: give (N, f(1))",
+    ]
+    assert bench.check(texts) == []
+    assert bench.value(texts) == ([1, 2, 3], "cbacb.")
+
+
+def test_replaced_means_nothing_elsewhere(bench):
+    [found] = bench.check(["procedure f(): give replaced()\nA: give f()"])
+    assert (found.code, "replaces an included one" in found.message) == ("D304", True)
 
 
 def test_a_file_sees_what_its_nearest_includer_sees(bench):
