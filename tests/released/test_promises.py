@@ -75,8 +75,9 @@ def test_diagnostic_codes_stay():
 
 
 def test_the_words_of_the_notation_stay():
-    readers = text_of("colc/notation/*.lark") + text_of("colc/notation/*.py")
-    assert set(SURFACE["words"].split()) <= set(re.findall(r"\w+", readers))
+    """Each word stands in a stored description, which another test runs."""
+    stored = re.sub("--.*", "", text_of("tests/released/*/*.col"))
+    assert set(SURFACE["words"].split()) <= set(re.findall(r"\w+", stored))
     body = "".join(f"      {name}\n" for name in SURFACE["built_in"].split())
     found = support.check(f"SYNTAX\n  s = I\nSYNTAX END\nSEMANTICS\n  at end:\n{body}      absent\nSEMANTICS END\n")
     assert [one.message.split("`")[1] for one in found if "not defined" in one.message] == ["absent"]

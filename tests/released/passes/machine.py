@@ -1,0 +1,2 @@
+def run(code):
+    print(code.upper(), end="")
