@@ -13,7 +13,7 @@ from . import cache
 from .in_memory import compile_package, import_package
 from .locate import find_file, require_file
 from .runtime.diagnostics import Diagnostic, Refusal
-from .runtime.reading import decode, read_bytes
+from .runtime.reading import decode_description, read_bytes
 from .runtime.source import Source
 
 TYPE_CHECKING = False
@@ -77,7 +77,7 @@ def _survey(path: str, encoding: str | None) -> tuple[list[Source], list[bytes]]
     for file in paths:
         try:
             data = read_bytes(os.path.abspath(file))
-            source, _ = decode(data, file, encoding)
+            source, _ = decode_description(data, file, encoding)
         except Refusal:
             return [], []
         included = []

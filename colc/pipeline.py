@@ -14,7 +14,7 @@ from colc.model.description import Description
 from colc.notation.includes import read_description
 from colc.runtime.depth import ROOM
 from colc.runtime.diagnostics import Diagnostic, Refusal
-from colc.runtime.reading import read_source
+from colc.runtime.reading import decode_description, read_bytes
 from colc.runtime.source import Source
 
 
@@ -31,7 +31,7 @@ def read(path: Path, encoding: str | None = None) -> Description:
     warnings: list[Diagnostic] = []
 
     def load(file: Path) -> Source:
-        source, more = read_source(str(file), encoding)
+        source, more = decode_description(read_bytes(str(file)), str(file), encoding)
         warnings.extend(more)
         return source
 

@@ -54,6 +54,12 @@ def merge_semantics(parts: list[s.Semantics], includes: Includes) -> s.Semantics
     return s.Semantics(tuple(with_commands(each, whole) for each in whole.definitions), tuple(remarks))
 
 
+def meanings(parts: list[s.Semantics], includes: Includes) -> Callable[[str, Source], int]:
+    """For editors: what a public name means in a file, as a number. Equal numbers mean one declaration."""
+    files = _Files([each for part in parts for each in part.definitions], includes)
+    return lambda name, source: files.level(name, source) if name in files.levels else 0
+
+
 class _Files:
     """Each meaning of a name has a level: 0 for the first, and one more for a declaration that hides another."""
 
