@@ -44,6 +44,12 @@ def load(output: str) -> list[Instruction]:
     ]
 
 
+def switches(output: str) -> list[str]:
+    """Those that stand under the count of cards."""
+    _, _, switched = output.split("\n\n")[-2].partition("\nSWITCHES ")
+    return switched.split()
+
+
 def _symbol(digits: str, start: int, size: int) -> tuple[str, int]:
     """The symbol whose digits begin at `start`, and where they end."""
     if size and digits.startswith(LONG, start):

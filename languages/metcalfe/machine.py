@@ -1,6 +1,5 @@
 """The translator machine: the syntax machine and then the editor, for what gap.col writes and standard input."""
 
-import os
 import sys
 
 from colc.languages.metcalfe import deck, editor, printer
@@ -11,26 +10,24 @@ from colc.runtime.diagnostics import MESSAGE_LIMIT, Diagnostic, Refusal, refuse
 from colc.runtime.reading import read_source
 from colc.runtime.wording import either, quote
 
-CONSOLE = "METCALFE_SWITCHES"
-TRACES = {"trace": printer.trace_stacks, "core": printer.trace_core}
-SWITCHES = [*TRACES, "list", "force"]
+TRACES = {"TRACE": printer.trace_stacks, "CORE": printer.trace_core}
 TITLES = {"DIGIT": "a digit", "ALPHA": "a letter", "NEXT": "a symbol", "NOT": "another symbol"}
 
 
 def run(code: str) -> int:
-    switches = _switches()
+    switches = deck.switches(code)
     program = deck.load(code)
     source, diagnostics = read_source("-")
     cards = Cards(source, program)
     machine = SyntaxMachine(program, cards.text, next((TRACES[name] for name in switches if name in TRACES), None))
     diagnostics += _parse(machine, cards)
     correct = all(each.severity != "error" for each in diagnostics)
-    if "list" in switches:
+    if "LIST" in switches:
         printer.list_source(machine, cards)
         print("SYNTAX CORRECT" if correct else "SYNTAX INCORRECT")
-    if correct or "force" in switches:
+    if correct or "FORCE" in switches:
         translation = _edit(machine, diagnostics)
-        if "list" in switches:
+        if "LIST" in switches:
             print("OUTPUT FROM EDITOR")
         sys.stdout.flush()
         sys.stdout.buffer.write(translation.encode())
@@ -40,14 +37,6 @@ def run(code: str) -> int:
     for warning in diagnostics[:MESSAGE_LIMIT]:
         print(as_text(warning), file=sys.stderr)
     return 0
-
-
-def _switches() -> list[str]:
-    switches = os.environ.get(CONSOLE, "").replace(",", " ").split()
-    for name in switches:
-        if name not in SWITCHES:
-            raise refuse(CONSOLE, "E214", f"a switch is {either(SWITCHES)}, not {quote(name)}")
-    return switches
 
 
 def _parse(machine: SyntaxMachine, cards: Cards) -> list[Diagnostic]:

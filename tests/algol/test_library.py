@@ -21,25 +21,32 @@ SYNTAX
     left "&&" [AND_THEN]
     none "<" [LESS] | "==" [EQUAL]
     left "+" [ADD] | "%" [REMAINDER] | "/" [DIVIDE]
-  primary = I [NAME] @ | N [INTEGER] @ | G [TEXT] @ | "(" expression ")" | "!" primary [NOT]
+  primary = I [NAME] @ | N [NUMBER] @ | G [TEXT] @ | "(" expression ")" | "!" primary [NOT]
           | "show" @ "(" {expression* % ","} ")" [SHOW] | "upper" primary [UPPER]
+          | "twice" primary [TWICE] | "chr" primary [CHR]
 SYNTAX END
 SEMANTICS
   cell variables = {}
   at start:
       remove_operator("<", [STRING, STRING])
-      CONVERSIONS[INT, STRING] = 'text({})'
-      SUPPORT["show"] = 'procedure show(string s)\n  count := count + 1\n  write(1, count)\n  write(1, s)\nend'
-      SUPPORT["count"] = "int count"
-      SUPPORT["unused"] = "int unused"
+      define_conversion(INT, STRING, 'text({})')
+      define_support('procedure show(string s)\n  count:=1+count\n  write(1, count)\n  write(1, s)\nend')
+      define_support("int spare, count  # of calls")
+      define_support("int unused")
+      define_operator("twice", [INT], INT, '2 * {}')
+      define_type("char", "a character", INT)
+      define_conversion("char", STRING, 'char({})')
   NAME @name:
       if name not in variables:
-          variables[name] = new_variable({"i": INT, "x": REAL, "s": STRING, "a": "array int"}[name[0]], name)
+          variables[name] = new_variable({"i": INT, "x": REAL, "s": STRING, "a": "array int", "c": "char",
+                                          "w": "array char"}[name[0]], name)
       give variables[name]
   TEXT @text: give string_constant(unescape(text[1:-1]))
   PRINT(item): give Perform(invocation(None, support("show"), [item], [STRING]))
   SHOW(name, items): give invocation(None, support(name), items, [STRING])
   UPPER(array): give operation(INT, 'upper({}, 1)', [array])
+  TWICE(number): give unary("twice", number)
+  CHR(number): give operation("char", '{}', [number])
   PUT(items): give output(items)
   NEW(array, bounds): give allocate([array], bounds)
   LET(name, first): give assign(new_variable(first.type, name), first)
@@ -67,6 +74,8 @@ def compiler():
         ("do { i = i + 1 if 1 < i continue put i } until 2 < i put i", "13"),
         ("while i < 2 { i = i + 1 while 0 < 1 break put i continue put 0 }", "12"),
         ("i = 3 new a 1 : i + 1 put upper a", "4"),
+        ("i = 4 put twice 3, twice i", "68"),
+        ("c = chr 65 print c new w 1 : 2 put upper w", "1A2"),
     ],
 )
 def test_what_programs_print(compiler, capfd, text, output):
@@ -100,6 +109,9 @@ def test_a_fault_names_the_line_of_its_operation(compiler, capfd):
         ("let i = show(s)", 9, "a value is needed here, but this is a call that gives no value"),
         ("put 1, a", 8, "a number, a Boolean value or a string is needed here, but this is an integer array"),
         ("put show(x)", 10, "a string is needed here, but this is a real"),
+        ("c = 65", 5, "a character is needed here, but this is an integer"),
+        ("i = w", 5, "an integer is needed here, but this is a character array"),
+        ("put c + 1", 5, "the operator needs a number or a string here, but this is a character"),
         ("put show()", 5, "this takes 1 argument, but is given none"),
         ("new a 1 : x", 11, "an integer is needed here, but this is a real"),
         ("{ while 0 < 1 {} break }", 18, "this can stand only in a loop"),

@@ -56,7 +56,7 @@ def run(monkeypatch, capfd):
     """Gives what a symbolic program prints, and the errors that it ends with."""
 
     def run(code, text, switches=""):
-        monkeypatch.setenv("METCALFE_SWITCHES", switches)
+        code = "".join(f" SWITCH {name}\n" for name in switches.upper().split(",") if name) + code
         monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(text.encode())))
         errors = []
         try:
@@ -305,9 +305,19 @@ def test_a_syntax_program_that_cannot_end(run, code, message):
     assert (printed, error[: len(message)]) == ("", message)
 
 
-def test_an_unknown_switch(run):
-    [error] = run(cards("STOP"), "", "trce")[1]
-    assert error == 'METCALFE_SWITCHES: error E214: a switch is trace, core, list or force, not "trce"'
+@pytest.mark.parametrize(
+    ("card", "message"),
+    [
+        (" SWITCH LIST TRCE", "1:14: error E204: a switch is TRACE, CORE, LIST or FORCE"),
+        (" SWITCH", "1:2: error E204: SWITCH needs a data field"),
+    ],
+)
+def test_a_faulty_switch(errors, card, message):
+    assert errors("metcalfe/gap", card + "\n STOP\n") == [message]
+
+
+def test_a_label_may_be_named_as_the_switches_are(run):
+    assert run("SWITCH PRINT A\nSWITCHES PRINT LIST\n STOP\n", "") == ("A LIST\n", [])
 
 
 def test_a_mark_of_a_rejected_alternative_is_not_seen(run):
