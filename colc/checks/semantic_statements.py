@@ -28,12 +28,13 @@ def check_statements(semantics: s.Semantics) -> list[Diagnostic]:
 def _clause(body: s.Procedure, pattern: a.Call, check: ExpressionCheck) -> None:
     check.pattern(pattern)
     if not isinstance(check.scope.declared(body.record or ""), s.Record):
-        check.error(pattern.function, "D304", "a clause is chosen by a record")
+        message = f"a clause is chosen by a record, and `{body.record}` is none; other values need `match` in the body"
+        check.error(pattern.function, "D304", message)
     captures = [a.Parameter(each.name, span=each.span) for each in check.scope.captures(pattern)]
     check.found.extend(repeated(each for each in (*body.parameters, *captures) if each.name != "_"))
     for part in pattern.arguments:
         if not check.fits_all(part.value if isinstance(part, a.Keyword) else part):
-            check.error(part, "D310", "this is a constant, but a clause is chosen by its record alone")
+            check.error(part, "D310", "a clause is chosen by its record alone; test for this constant in the body")
 
 
 def _kinds(body: s.Body, check: ExpressionCheck) -> dict[str, s.Record | s.Table]:

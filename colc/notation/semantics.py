@@ -152,4 +152,8 @@ def _explain(source: Source, before: Lexeme, found: Lexeme, able: set[str], term
         wanted = sorted(titles[name] for name in able if name in titles)
     title = f"`{found.value}`" if found.kind in (WORD, SIGN) else _TITLES.get(found.kind, "a template")
     hint = _HINTS.get(str(before.value)) if before.kind == WORD else None
+    if found.kind == SIGN and found.value == "**" and "VALUE" in able:
+        hint = "dicts are joined with `a | b`, and are not spread with `**`"
+    elif found.kind == SIGN and found.value == "," and before.heads:
+        hint = 'a heading names one M-routine; with a fixed item, as in [NAME "x"], one can serve several marks'
     return span.error("D301", f"found {title}, expected {either(wanted)}" + (f"; {hint}" if hint else ""))

@@ -168,7 +168,7 @@ class _Builder:
             raise _refusal(pattern, "expected a name, or a record with names for its fields")
         for part in pattern.arguments:
             if not isinstance(part.value if isinstance(part, a.Keyword) else part, a.Name):
-                raise _refusal(part, "a clause is chosen by its record alone, so only a name can stand here")
+                raise _refusal(part, "a clause is chosen by its record alone, so write a name; the body can `match`")
         return s.Procedure(name.name, _parameters((subject, *arguments[1:])), body, pattern=pattern, span=span)
 
     def event(self, span: Span, name: a.Name, taken: Arguments | None, passes: Names | None, body: a.Block) -> s.Event:

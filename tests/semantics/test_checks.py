@@ -35,7 +35,7 @@ CASES = [
     ("A(§1): pass", "D301", "expected a name"),
     ("at §middle: pass", "D301", "`start` or `end`"),
     ("A: give 1 + §not 2", "D301", "brackets"),
-    ("procedure p(Pair(§1)): pass", "D301", "only a name"),
+    ("procedure p(Pair(§1)): pass", "D301", "write a name"),
     ("A: give " + "(" * 50 + "§(" + ")" * 51, "D302", "50"),
     ("A: pass\n§A: pass", "D303", "twice"),
     ("cell x\n§stack x", "D303", "twice"),

@@ -244,6 +244,23 @@ def test_a_later_pass_finds_the_blocks_and_marks_of_an_earlier(bench):
     assert bench.code(semantics, marks) == "|<0><1>[1, 0]"
 
 
+@pytest.mark.parametrize(
+    ("first", "last", "codes"),
+    [
+        ("kept = a", 'code "{kept}"', ["T001"]),
+        ("code a.upper() else pass", "pass", ["T001"]),
+        ("code 'a'.startswith(b) else pass", "pass", ["T001"]),
+        ("code 1 if b else 2", "pass", ["T001"]),
+        ("kept = [a, b]", "code a + b", []),
+    ],
+)
+def test_what_a_routine_gives_without_a_body_cannot_be_used(bench, first, last, codes):
+    semantics = f"passes one, two\ncell kept\nTWO: give 'x', 'y'\nUSE(a, b) in one: {first}\nUSE(a, b): {last}"
+    said = bench.drive(bench.build(semantics), "[TWO] [USE]").diagnostics
+    assert [each.code for each in said] == codes
+    assert all("TWO gave" in each.message or "NoValue" in each.message for each in said)
+
+
 def test_a_question_sees_the_state_so_far(bench):
     kind = bench.build("""
         passes declare, generate
