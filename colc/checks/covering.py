@@ -8,7 +8,7 @@ from colc.lowering.leftmost import UNKNOWN, Kinds, Leftmost, overlap
 from colc.lowering.modification import left_corners
 from colc.model import syntax as model
 from colc.model.lexicon import ANY
-from colc.model.syntax import EMPTY, Basic, Call, Choice, Delimiter, Expression, Lookahead, Option, Repetition, Sequence
+from colc.model.syntax import EMPTY, Basic, Call, Delimiter, Expression, Lookahead, Sequence
 
 Row = tuple[Expression, ...]
 STEP_LIMIT = 150
@@ -78,7 +78,7 @@ class Covering:
                 return True
         elif isinstance(theirs, Delimiter | Basic):
             return self._covers_by_ways(one, other)
-        ways = self._ways(theirs)
+        ways = model.ways_of(theirs, self.leftmost.rules)
         return bool(ways) and all(self._covers(one, (way, *other[1:])) for way in ways)
 
     def _begins(self, expression: Expression, name: str) -> bool:
@@ -88,7 +88,7 @@ class Covering:
     def _covers_by_ways(self, one: Row, other: Row) -> bool:
         """A way that succeeds keeps the later ones from being tried, which matters only if what follows can fail."""
         fragile = self.leftmost.can_fail(Sequence(one[1:]))
-        for way in self._ways(one[0]):
+        for way in model.ways_of(one[0], self.leftmost.rules):
             if not self._apart(way, other):
                 if self._covers((way, *one[1:]), other):
                     return True
@@ -103,21 +103,6 @@ class Covering:
             return False
         firsts = leftmost.first(expression), leftmost.first(whole)
         return not overlap(*firsts) and UNKNOWN not in firsts[0] | firsts[1]
-
-    def _ways(self, expression: Expression) -> Row:
-        match expression:
-            case Call(name) if name in self.leftmost.rules:
-                return (self.leftmost.rules[name],)
-            case Choice(alternatives):
-                return alternatives
-            case Option(body):
-                return body, EMPTY
-            case Repetition(body, False, None):
-                return Sequence((body, expression)), EMPTY
-            case Repetition(body, once, separator):
-                some = Sequence((body, Repetition(model.sequence(separator or EMPTY, body))))
-                return (some,) if once else (some, EMPTY)
-        return ()
 
 
 def _opened(row: Row) -> Row:

@@ -8,20 +8,16 @@ syntax machine refuses it, but accepts it without the `/`. The search is bounded
 from collections.abc import Iterator
 from copy import copy
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 from itertools import islice
-from types import SimpleNamespace
-from typing import cast
 
+from colc.checks.trial import Trial
 from colc.lowering.grammar import Descent
 from colc.lowering.graphs import reached
 from colc.lowering.paths import Attempt, Edge, Paths, parts_in
 from colc.lowering.sentences import Sentence, Sentences
 from colc.model.syntax import Basic, Call, Compile, Delimiter
-from colc.runtime.descent.machine import Halt, Machine
 from colc.runtime.diagnostics import Diagnostic
-from colc.runtime.scanner import END, START
-from colc.runtime.symbols import Symbols
 
 PAIR_LIMIT = 100
 TRIAL_LIMIT = 4
@@ -59,19 +55,6 @@ def check_finality(descent: Descent) -> Iterator[Diagnostic]:
                     yield slash.span.warning("D226", message, *[attempt.span.note(note)] * bool(attempt.span.text))
 
 
-class _Trial(Machine):
-    answer = False
-
-    def compile(self, unit: list[object], position: int) -> None:
-        pass
-
-    def error(self, code: str, text: str | None, position: int) -> None:
-        raise Halt
-
-    def ask(self, name: str, item: str) -> bool:
-        return self.answer
-
-
 class _Search:
     def __init__(self, descent: Descent) -> None:
         self.descent, self.steps = descent, STEP_LIMIT
@@ -79,7 +62,6 @@ class _Search:
         self.stack = cache(_Stack)
         self.exits = set(sentences.paths.exits.values())
         self.sites: dict[str, list[Edge]] = {}
-        self.machines: list[_Trial] = []
         earlier: dict[int, list[int]] = {}
         slashes = []
         for edge in (edge for edges in sentences.edges for edge in edges):
@@ -156,27 +138,17 @@ class _Search:
         return before + read + self.sentences.finish(inner) + after
 
     def is_lost(self, sentence: Sentence) -> bool:
-        kinds = [START, *sentence, END]
-        symbols = cast(Symbols, SimpleNamespace(kinds=kinds, texts=[""] * len(kinds), places=[0] * len(kinds)))
-        table = self.descent.table
-        if not self.machines:
-            unslashed = copy(table)
-            unslashed.statements = tuple(
-                (label, reads, test, tuple(a for a in true if a != ("/",)), tuple(a for a in false if a != ("/",)))
-                for label, reads, test, true, false in table.statements
-            )
-            self.machines = [_Trial(one, self.descent.grammar.lexicon, symbols) for one in (table, unslashed)]
+        final, lenient = self.trials
+        return lenient.gains_over(final, sentence)
 
-        def accepts(machine: _Trial, answer: bool) -> bool:
-            machine.symbols, machine.last, machine.answer = symbols, len(kinds) - 1, answer
-            machine.forget()
-            try:
-                return machine.run(table.labels[table.start], 1) >= len(kinds) - 1
-            except Halt:
-                return False
-
-        final, lenient = self.machines
-        return any(not accepts(final, answer) and accepts(lenient, answer) for answer in (False, True))
+    @cached_property
+    def trials(self) -> tuple[Trial, Trial]:
+        table, unslashed = self.descent.table, copy(self.descent.table)
+        unslashed.statements = tuple(
+            (label, reads, test, tuple(a for a in true if a != ("/",)), tuple(a for a in false if a != ("/",)))
+            for label, reads, test, true, false in table.statements
+        )
+        return Trial(table, self.descent.grammar.lexicon), Trial(unslashed, self.descent.grammar.lexicon)
 
 
 def _nodes(stack: Stack) -> Iterator[int]:

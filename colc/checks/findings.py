@@ -6,6 +6,7 @@ from colc.checks.ambiguity import check_patterns
 from colc.checks.endlessness import check_endings, check_lookaheads, check_repetitions
 from colc.checks.finality import check_finality
 from colc.checks.habits import check_habits
+from colc.checks.losses import check_losses
 from colc.checks.names import check_names
 from colc.checks.operands import check_operands
 from colc.checks.order import check_order
@@ -51,4 +52,4 @@ class Findings:
         self.add(check_repetitions(descent.rules, descent.leftmost))
         if not any(diagnostic.code == "D123" for diagnostic in self.found):  # Samples are tried on the patterns.
             self.add(check_scanning(self.description, descent.grammar))
-        self.add(check_order(descent), check_finality(descent))
+        self.add([*check_order(descent), *check_finality(descent)] or check_losses(descent))

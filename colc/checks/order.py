@@ -119,7 +119,7 @@ class _Check:
             if winners:
                 what = f"the alternative {_written(written)}" if written.span.text else "an alternative"
                 message = f"in `{self.name}`, {what} can never win: an earlier one fits first{self.example(written)}"
-                advice = "this fits first; put the longer alternative before it, or join them"
+                advice = "this fits first; put the other before it, or join them"
                 notes = [one.span.note(advice) for one in winners[:1] if one.span.text]
                 yield written.span if written.span.text else self.span, message, notes, "D223"
                 continue

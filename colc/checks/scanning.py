@@ -47,8 +47,8 @@ def check_modes(description: Description) -> Iterator[Diagnostic]:
     for mode in (entry for entry in everything if isinstance(entry, Mode)):
         modes.setdefault(mode.name, []).extend(mode.entries)
     for entry in everything:
-        if isinstance(entry, Definition | Spelt) and not entry.move.leave and (name := entry.move.enter):
-            symbols = [one for one in modes[name] if isinstance(one, Definition | Spelt)]
+        if isinstance(entry, Definition | Spelt) and not entry.move.leave and (name := entry.move.enter) in modes:
+            symbols = [one for one in modes.pop(name) if isinstance(one, Definition | Spelt)]
             if (len(symbols) > 1 or name == MAIN) and not any(one.move.leave for one in symbols):
                 yield entry.span.warning("D124", f"this enters the mode `{name}`, but nothing there has `-> leave`")
 

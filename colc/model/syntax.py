@@ -1,6 +1,6 @@
 """The syntax, in its two notations: rules and Syntax Statements. They share their tests and their results."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 
 from colc.model.span import Node
@@ -185,6 +185,23 @@ def alternatives_of(expression: Expression) -> tuple[Expression, ...]:
 def tests_of(expression: Expression) -> list[Expression]:
     """The parts of a sequence that look at the text: all but its results."""
     return [part for part in parts_of(expression) if not isinstance(part, Result)]
+
+
+def ways_of(expression: Expression, rules: Mapping[str, Expression]) -> tuple[Expression, ...]:
+    """What a call, a choice, an option or a repetition unfolds to in one step, in the order in which it is tried."""
+    match expression:
+        case Call(name) if name in rules:
+            return (rules[name],)
+        case Choice(alternatives):
+            return alternatives
+        case Option(body):
+            return body, EMPTY
+        case Repetition(body, False, None):
+            return Sequence((body, expression)), EMPTY
+        case Repetition(body, once, separator):
+            some = Sequence((body, Repetition(sequence(separator or EMPTY, body))))
+            return (some,) if once else (some, EMPTY)
+    return ()
 
 
 def children(expression: Expression) -> tuple[Expression, ...]:
