@@ -79,7 +79,8 @@ class Spelling:
     """A whole lexicon, for texts that begin with `when`.
 
     `caseless` and `blankless` hold the kinds whose items lose their capitals or their blanks, and "" if texts do.
-    `brackets`, unless None, turns indentation into symbols outside them. `written` is how messages show delimiters.
+    `brackets`, unless None, turns indentation into symbols outside them, and after the `openers`.
+    `written` is how messages show delimiters.
     """
 
     def __init__(
@@ -90,8 +91,10 @@ class Spelling:
         blankless: tuple[str, ...] = (),
         brackets: dict[str, str] | None = None,
         written: dict[str, str] | None = None,
+        openers: tuple[str, ...] = (),
     ) -> None:
-        self.when, self.modes, self.brackets, self.written = when, modes, brackets, written or {}
+        self.when, self.modes, self.written = when, modes, written or {}
+        self.brackets, self.openers = brackets, openers
         self.caseless, self.blankless = frozenset(caseless), frozenset(blankless)
         self._rivals: dict[str, dict[str, list[tuple[Match, Form | None]]]] = {}
         # The characters at which one pattern alone can fit, with its kind, or none for that of the texts.
@@ -102,6 +105,9 @@ class Spelling:
         if kind in self.blankless:
             text = "".join(text.split())
         return text.lower() if kind in self.caseless else text
+
+    def layout(self, text: str) -> Indentation | None:
+        return None if self.brackets is None else Indentation(text, self.brackets, self.openers)
 
     def batches(self, text: str, places: bool = True, at_once: bool = False) -> Iterator[Batch]:
         """The symbols, some thousands at a time, ending with the end symbol. Places may be left out if not wanted."""
@@ -188,7 +194,7 @@ class Spelling:
         places: list[int] = []
         modes, place, last_end, size = ["main"], 0, 0, len(text)
         longest, edited = self.longest, self.caseless | self.blankless
-        layout = None if self.brackets is None else Indentation(text, self.brackets)
+        layout = self.layout(text)
         sole, fixed = self._sole.setdefault("main", {}), self.modes["main"].texts
         while place < size:
             if (only := sole.get(text[place])) and (found := only[0](text, place)):

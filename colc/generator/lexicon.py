@@ -21,6 +21,7 @@ def _spelling(spelling: Spelling) -> str:
         parts += [f"{name}={inline(tuple(sorted(kinds)))}"] * bool(kinds)
     if spelling.brackets is not None:
         parts.append(f"brackets={mapping(spelling.brackets.items())}")
+    parts += [f"openers={inline(spelling.openers)}"] * bool(spelling.openers)
     parts += [f"written={mapping(sorted(spelling.written.items()))}"] * bool(spelling.written)
     return block("Spelling(", parts, ")")
 

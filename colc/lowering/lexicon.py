@@ -122,6 +122,7 @@ class _Spelling:
             tuple("" if name == WORDS else name for name in self.blankless),
             {self.kind(a): self.kind(b) for entry in layouts for a, b in entry.brackets} if layouts else None,
             {self.kind(text): self.writings(text)[0] for text in self.delimiters if self.writings(text)[0] != text},
+            tuple(self.kind(text) for entry in layouts for text in entry.openers),
         )
 
     def kind(self, delimiter: str) -> str:

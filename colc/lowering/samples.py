@@ -93,19 +93,23 @@ class Samples:
 
         Not every row of symbols can be written; `scans_as` tells whether this one was.
         """
-        pieces, modes, depth, fresh, given = [], [MAIN], 0, True, iter(texts)
+        pieces: list[str] = []
+        modes, levels, fresh, given = [MAIN], [0], True, iter(texts)
         for kind in kinds:
             text = next(given, None)
             if kind in LAYOUT and self.spelling.brackets is not None:
-                depth += (kind == INDENT) - (kind == DEDENT)
+                if kind == INDENT:  # Within a line, it follows an opener and a blank.
+                    levels.append(levels[-1] + 2 if fresh else len("".join(pieces).rpartition("\n")[2]) + 1)
+                elif kind == DEDENT:
+                    levels = levels[:-1] or [0]
                 pieces += ["\n"] * (kind == NEWLINE)
-                fresh = True
+                fresh = fresh or kind != INDENT
                 continue
             if not (text := text or self.sample(kind, modes[-1])):
                 skipped, modes = self._skip_to(kind, modes)
                 pieces.append(skipped)
                 text = self.sample(kind, modes[-1]) or delimiter_of(kind)
-            pieces += ["  " * depth if fresh else self.gap(pieces[-1], text, modes[-1]), text]
+            pieces += [" " * levels[-1] if fresh else self.gap(pieces[-1], text, modes[-1]), text]
             fresh = text.endswith("\n")
             modes = _moved(modes, self.spelling.longest(text, 0, modes[-1])[2])
         return "".join(pieces)

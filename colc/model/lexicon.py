@@ -83,7 +83,10 @@ class Soft(Node):
 
 @dataclass(frozen=True)
 class Indentation(Node):
+    """Line breaks do not count within `brackets`. What follows one of the `openers` on its line opens a level."""
+
     brackets: tuple[tuple[str, str], ...]
+    openers: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,9 @@ from colc.locate import find_description
 from colc.model.description import Description, File, Heading
 from colc.model.lexicon import Definition, Entry, Mode, Spelling, class_names
 from colc.model.span import Node, Span
-from colc.model.syntax import Basic, Call, Expression, Rule, Statement, choice, rebuild
+from colc.model.syntax import Basic, Call, Expression, Operators, Rule, Statement, alternatives_of, choice, rebuild
 from colc.notation.file import parse_file
+from colc.notation.operator_tables import with_operators
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source
 
@@ -167,7 +168,12 @@ class _Files:
             for inner in self.below[old.span.source]
             for other in self.files[inner].syntax
         ):  # Otherwise a later file has replaced the rule, additions and all.
-            merged[entry.name] = replace(old, body=choice(entry.body, old.body))
+            if not isinstance(entry.body, Operators):
+                merged[entry.name] = replace(old, body=choice(entry.body, old.body))
+            elif any(isinstance(one, Operators) for one in alternatives_of(old.body)):
+                merged[entry.name] = replace(old, body=with_operators(old.body, entry.body))
+            else:
+                faults.append(entry.span.error("D010", f"`{entry.name}` has no operator table to add to"))
 
 
 def _name(entry: Rule | Statement) -> str:

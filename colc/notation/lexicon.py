@@ -79,9 +79,11 @@ class _Entries(Builder):
     def ignore(self, meta: Meta, what: Token, *names: Token) -> model.Ignore:
         return model.Ignore(str(what), tuple(map(str, names)) or _IGNORED_IN[what], span=self.span(meta))
 
-    def indentation(self, meta: Meta, *brackets: Token) -> model.Indentation:
-        texts = list(map(self.symbol_text, brackets))
-        return model.Indentation(tuple(zip(texts[::2], texts[1::2], strict=True)), span=self.span(meta))
+    def indentation(self, meta: Meta, brackets: tuple[str, ...], openers: tuple[str, ...]) -> model.Indentation:
+        return model.Indentation(tuple(zip(brackets[::2], brackets[1::2], strict=True)), openers, span=self.span(meta))
+
+    def texts(self, meta: Meta, *texts: Token) -> tuple[str, ...]:
+        return tuple(map(self.symbol_text, texts))
 
     def mode(self, meta: Meta, name: Token) -> model.Mode:
         return model.Mode(str(name), (), span=self.span(meta))

@@ -18,7 +18,7 @@ FIXITIES = ("left", "right", "none", "prefix", "postfix")
 
 _RULE = r"[\w.]+\s*(?:<[\w\s,]*>\s*)?(?:\|?=|::?=|->)"
 _BEGINNINGS = {
-    "table": re.compile(_RULE + r"\s*operators\s+[\w.]+\s*(?:<.*>\s*)?:"),
+    "table": re.compile(_RULE + r"\s*operators(?:\s+[\w.]+\s*(?:<.*>)?)?\s*:"),
     "rule": re.compile(_RULE),
     "statement": re.compile(r"[\w.]+\s*:"),
 }
@@ -26,6 +26,7 @@ _QUOTED = re.compile(r""""(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|--.*""")
 _RULE_FORM = "a rule is written `name = ...`, and a Syntax Statement `label: test ? actions & actions`"
 _COMMENT_FORM = "a comment begins with `--`"
 _HABITS = [
+    (r"\|=\s*operators\s+\w.*:", "an addition to an operator table names no operand: `name |= operators:`"),
     (r"\A[\w.]+\s*(?:::?=|->)", _RULE_FORM),
     (r"/\S*[\\^$.-]\S*/|\.\.|\[\w-\w", "a pattern belongs in the LEXICON, as a class: `NAME = /pattern/`"),
     (r"//|#|/\*", _COMMENT_FORM),

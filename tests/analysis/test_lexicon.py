@@ -64,6 +64,8 @@ def test_the_longest_symbol_wins(patterns, skip, delimiters, texts):
 STRINGS = """'"' -> enter string\n"{" -> enter main\n"}" -> leave
 mode string:\n  TEXT = /[^"{]+/\n  "{" -> enter main\n  '"' -> leave"""
 LINES = 's = line*\nline = (I @ | "(" I* ")")+ (":" NEWLINE INDENT [IN] line+ DEDENT [OUT] | NEWLINE)'
+OPENING = 'indentation outside "(" ")" after "-"'
+NESTING = 's = (I @ ("(" "-" I ")")? NEWLINE inner? | "-" NEWLINE? inner)+\ninner = INDENT {s} DEDENT'
 QUOTED = """spelling quoted when /\\s*'/:\n  words = "'{word}'"\n  ignore case in words
 spelling lined when /._/:\n  words = "{letter}_"\n  I = /[a-z]/"""
 
@@ -87,19 +89,21 @@ def analyze(lexicon, rules, text, **options):
         ('soft "match"', 's = ("match" I [M] @ ":" | I @ "=")*', "match match: match =", "[M] match match"),
         ('"&" = "and"\nsoft "and"', 's = I @ ("&" I @)*', "and and and & b", "and and b"),
         ("hex = /[0-9a-f]/\nBYTE = /0x{hex}{2}/i", "s = (BYTE @)*", "0xAf0X00", "0xAf 0X00"),
-        ("I = /(?!{words}\\b)[a-z]+( (?!{words}\\b)[a-z]+)*/", 's = "go" I @ "now"', "go far gone now", "far gone"),
+        ("I = /(?!{words}\\b)[a-z]+( (?!{words}\\b)[a-z]+)*/", 's = "go" I @ "now"', "go far gone now", '["far gone"]'),
         ("", 's = ("go to" I @ | I [WORD])*', "go \t to x go tox", "x [WORD] [WORD]"),
         ("skip = none", 's = (I @ | " " [BLANK])*', "a  b", "a [BLANK] [BLANK] b"),
         ("I = none", 's = ("a" [A] | "b" [B])*', "ab a", "[A] [B] [A]"),
         ("I = /\\w+/", 's = I "=" N @', "a1 = 1", "1"),
         ('OP = "+" | "++"', "s = (OP @)*", "+++", "++ +"),
-        (STRINGS, """s = I @ | '"' (TEXT @ | "{" s "}")* '"'""", '"a { "b {c}" } d"', "a  b  c  d"),
+        (STRINGS, """s = I @ | '"' (TEXT @ | "{" s "}")* '"'""", '"a { "b {c}" } d"', '["a "] ["b "] c [" d"]'),
         (
             'indentation outside "(" ")"\nskip |= /#.*/',
             LINES,
             "a:\n\tb (\nc)\n # x\n\n\td:\n\t e\nf",
             "a [IN] b d [IN] e [OUT] [OUT] f",
         ),
+        (OPENING, NESTING, "- a\n    b\n  c\n- - d\n  -\n   e", "[{] a [{] b [}] c [}] [{] [{] d [}] [{] e [}] [}]"),
+        (OPENING, NESTING, "-\t-\ta\n\t\tb\n\tc (- x)", "[{] [{] a b [}] c [}]"),
         (QUOTED, 's = "do" I @', "'DO' do", "do"),
         (QUOTED, 's = "do" I @', "d_o_x", "x"),
         (QUOTED, 's = "do" I @', "do it", "it"),

@@ -73,6 +73,30 @@ def test_an_includer_adds_and_replaces():
     assert agreed(package, "a") is None
 
 
+@pytest.mark.parametrize(
+    ("lines", "text", "units"),
+    [
+        ('left "-" | "|" [BAR]', "1 | 2 + 3 | 4", "1 2 [BAR] 3 [ADD] 4 [BAR]"),
+        ('prefix "-" | "~" [INV]', "~ - 1 + 2", "1 [NEG] [INV] 2 [ADD]"),
+        ('left "+"\n left "*" [MUL]\n right "#" [HASH]', "1 + 2 * 3 # - 4", "1 2 3 4 [NEG] [HASH] [MUL] [ADD]"),
+        ('right "=>" [IMP]', "1 => 2 or 3 => 4", "1 2 [SKIP] 3 [JOIN] 4 [IMP] [IMP]"),
+    ],
+)
+def test_an_includer_adds_to_an_operator_table(lines, text, units):
+    main = f'INCLUDE "base.col"\nSYNTAX\ne |= "nil" [NIL]\ne |= operators:\n {lines}\nSYNTAX END\n'
+    package = support.load(main, files={"base.col": f"SYNTAX\n{OPERATORS}SYNTAX END\n"})
+    assert list(map(show, agreed(package, text))) == [units]
+    assert list(map(show, agreed(package, "nil"))) == ["[NIL]"]
+
+
+@pytest.mark.parametrize(
+    ("heading", "says"), [("p |= operators:", "no operator table"), ("e |= operators p:", "no operand")]
+)
+def test_a_faulty_addition_to_a_table(heading, says):
+    [found] = support.check(f'SYNTAX\n{OPERATORS}{heading}\n left "*" [MUL]\nSYNTAX END\n')
+    assert says in found.message
+
+
 def test_rules_beyond_the_nesting_that_python_compiles():
     deep = "s = " + '("a" ' * 40 + "[X]" + ")*" * 40
     wide = 's = "(" (' + " | ".join(f'"k{n}" [K{n}]' for n in range(1500)) + ') ")"'

@@ -1,0 +1,27 @@
+"""Adds the lines of `name |= operators:` to the operator table of that name."""
+
+from dataclasses import replace
+
+from colc.model.syntax import Delimiter, Expression, Level, Operators, alternatives_of, choice, tests_of
+
+
+def with_operators(body: Expression, addition: Operators) -> Expression:
+    """The table is the rule's body, or its last alternative if others have been added."""
+    *added, table = alternatives_of(body)
+    assert isinstance(table, Operators)
+    levels, at = list(table.levels), -1
+    for line in addition.levels:
+        named = [number for number, level in enumerate(levels) if _names(line, level)]
+        at = named[0] if named else at + 1
+        if named:
+            levels[at] = replace(levels[at], operators=levels[at].operators + line.operators[1:])
+        else:
+            levels.insert(at, line)
+    return choice(*added, replace(table, levels=tuple(levels)))
+
+
+def _names(line: Level, level: Level) -> bool:
+    """Whether the line begins with a bare delimiter with which an operator of the level begins."""
+    heads = [head for operator in level.operators for test in tests_of(operator)[:1] for head in alternatives_of(test)]
+    signs = [test for head in heads for test in tests_of(head)[:1]]
+    return line.fixity == level.fixity and isinstance(line.operators[0], Delimiter) and line.operators[0] in signs
