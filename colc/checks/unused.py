@@ -7,7 +7,7 @@ from colc.lowering.graphs import reached
 from colc.lowering.paths import sides
 from colc.model.description import Description
 from colc.model.lexicon import ANY, SKIP, WORDS, Definition, Pattern, Spelling, Spelt, flatten
-from colc.model.syntax import Basic, Call, Jump, Mark, Question, Return, Rule, Statement, contents
+from colc.model.syntax import Basic, Call, Jump, Mark, Question, Return, Rule, Statement, contents, name_of
 from colc.runtime.diagnostics import Diagnostic
 from colc.suggestion import suggest
 
@@ -26,7 +26,7 @@ def _is_printed_table(description: Description) -> bool:
 
 def _units(description: Description) -> Iterator[Diagnostic]:
     entries = description.syntax
-    names = [entry.name if isinstance(entry, Rule) else entry.label for entry in entries]
+    names = list(map(name_of, entries))
     numbers = {name: number for number, name in enumerate(names)}
     named: list[list[int]] = []
     for entry in entries:

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Iterable
 from dataclasses import replace
 
 from colc.model import syntax as model
@@ -15,7 +16,7 @@ ARGUMENT_LIMIT = 300
 def expand(entries: tuple[Rule | model.Statement, ...]) -> tuple[Rule, ...]:
     """The rules, each followed by those that were made for it. A made rule is named after what it was made from."""
     templates = {entry.name: entry for entry in entries if isinstance(entry, Rule) and entry.parameters}
-    names = Names(entries)
+    names = Names(map(model.name_of, entries))
     instances: dict[Call, str] = {}
     waiting: list[Rule] = []
 
@@ -43,15 +44,15 @@ def expand(entries: tuple[Rule | model.Statement, ...]) -> tuple[Rule, ...]:
 
 
 class Names:
-    """Gives names that no unit has yet."""
+    """Gives names that are not yet taken. `joint` stands before a number that sets one apart."""
 
-    def __init__(self, entries: tuple[Rule | model.Statement, ...]) -> None:
-        self.taken = {entry.name if isinstance(entry, Rule) else entry.label for entry in entries}
+    def __init__(self, taken: Iterable[str], joint: str = ".") -> None:
+        self.taken, self.joint = set(taken), joint
 
     def new(self, wanted: str) -> str:
         name, count = wanted, 1
         while name in self.taken:
-            name = f"{wanted}.{(count := count + 1)}"
+            name = f"{wanted}{self.joint}{(count := count + 1)}"
         self.taken.add(name)
         return name
 

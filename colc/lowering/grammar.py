@@ -92,7 +92,7 @@ def lower_descent(grammar: Grammar) -> Descent:
 
 
 def _lower(grammar: Grammar, empty: Iterable[str]) -> Descent:
-    names = Names((*grammar.rules, *grammar.statements))
+    names = Names(map(model.name_of, (*grammar.rules, *grammar.statements)))
     rules = modify(grammar.rules, Leftmost(grammar.bodies, grammar.kinds, empty), names)
     leftmost = Leftmost({rule.name: rule.body for rule in rules}, grammar.kinds, empty)
     called = {part.name for one in grammar.statements for part in contents(one) if isinstance(part, Call)}

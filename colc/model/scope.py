@@ -17,8 +17,8 @@ PYTHON_TYPES = frozenset({"bool", "dict", "float", "int", "list", "set", "str", 
 # With the least and the most arguments. The first are in the runtime's built_ins.py, the others the translator's own.
 LIBRARY_FUNCTIONS = {
     "ceil": (1, 1), "changed": (1, 1), "escape_bytes": (1, 2), "float_bits": (1, 1), "floor": (1, 1),
-    "isfinite": (1, 1), "matches": (2, 2), "nearest": (2, 2), "quote": (1, 1), "sqrt": (1, 1), "unescape": (1, 1),
-    "suggestion": (2, 3), "utf8": (1, 1),
+    "isfinite": (1, 1), "matches": (2, 2), "quote": (1, 1), "sqrt": (1, 1), "suggestion": (2, 3),
+    "unescape": (1, 1), "utf8": (1, 1),
 }  # fmt: skip
 TRANSLATOR_FUNCTIONS = {
     "buffer": (0, 0), "column": (0, 1), "hole": (0, 0), "line": (0, 1), "line_text": (0, 1),

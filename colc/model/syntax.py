@@ -163,6 +163,11 @@ class Statement(Node):
     on_false: tuple[Action, ...] = ()
 
 
+def name_of(entry: Rule | Statement) -> str:
+    """A rule's name or a statement's label; "" if it has none."""
+    return entry.name if isinstance(entry, Rule) else entry.label or ""
+
+
 def sequence(*parts: Expression) -> Expression:
     """The parts in a row, with no sequence directly inside another and none of one part."""
     flat = tuple(inner for part in parts for inner in parts_of(part))

@@ -9,7 +9,18 @@ from colc.locate import find_description
 from colc.model.description import Description, File, Heading
 from colc.model.lexicon import Definition, Entry, Mode, Spelling, class_names
 from colc.model.span import Node, Span
-from colc.model.syntax import Basic, Call, Expression, Operators, Rule, Statement, alternatives_of, choice, rebuild
+from colc.model.syntax import (
+    Basic,
+    Call,
+    Expression,
+    Operators,
+    Rule,
+    Statement,
+    alternatives_of,
+    choice,
+    name_of,
+    rebuild,
+)
 from colc.notation.file import parse_file
 from colc.notation.operator_tables import with_operators
 from colc.runtime.diagnostics import Diagnostic, Refusal
@@ -40,7 +51,7 @@ def read_description(main: Source, load: Callable[[Path], Source]) -> Descriptio
         raise Refusal(
             Span(main, 0, 0).error("D008", "a description needs a SYNTAX with a rule or a statement to start at")
         )
-    units = {_name(entry) for entry in syntax}
+    units = {name_of(entry) for entry in syntax}
     if start.value not in units:
         raise Refusal(start.span.error("D008", f"there is no rule or label `{start.value}` to start at"))
     classes = class_names(lexicon) - units
@@ -101,10 +112,10 @@ class _Files:
     def start(self, source: Source) -> Heading | None:
         if heading := self.heading(source, "START", inherit=False):
             return heading
-        included = {_name(entry) for inner in self.below[source] for entry in self.files[inner].syntax}
+        included = {name_of(entry) for inner in self.below[source] for entry in self.files[inner].syntax}
         for first in self.files[source].syntax[:1]:
-            if _name(first) not in included and not (isinstance(first, Rule) and (first.adds or first.parameters)):
-                return Heading("START", _name(first), span=first.span)
+            if name_of(first) not in included and not (isinstance(first, Rule) and (first.adds or first.parameters)):
+                return Heading("START", name_of(first), span=first.span)
         return next(filter(None, map(self.start, self.direct[source])), None)
 
     def may_replace(self, name: str, new: Node, old: Node, faults: list[Diagnostic]) -> bool:
@@ -145,10 +156,10 @@ class _Files:
         for entry in entries:
             if isinstance(entry, Rule) and entry.adds:
                 continue
-            key = _name(entry) or len(merged)
+            key = name_of(entry) or len(merged)
             if (
                 (old := merged.get(key))
-                and self.may_replace(_name(entry), entry, old, faults)
+                and self.may_replace(name_of(entry), entry, old, faults)
                 and not (isinstance(old, Rule) and isinstance(entry, Rule))
             ):
                 faults.append(entry.span.error("D009", f"`{key}` is a label, and only a rule can replace a rule"))
@@ -174,10 +185,6 @@ class _Files:
                 merged[entry.name] = replace(old, body=with_operators(old.body, entry.body))
             else:
                 faults.append(entry.span.error("D010", f"`{entry.name}` has no operator table to add to"))
-
-
-def _name(entry: Rule | Statement) -> str:
-    return entry.name if isinstance(entry, Rule) else entry.label or ""
 
 
 def _with_classes(entry: Rule | Statement, classes: set[str]) -> Rule | Statement:

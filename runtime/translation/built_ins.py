@@ -77,12 +77,6 @@ def matches(pattern: str, text: str) -> list[str | None] | None:
     return None if found is None else [found[0], *found.groups()]
 
 
-def nearest(word: str, words: Iterable[str]) -> str | None:
-    import difflib
-
-    return next(iter(difflib.get_close_matches(word, list(words), n=1)), None)
-
-
 def suggestion(word: str, words: Iterable[str], form: str = "; did you mean {}?") -> str:
     import difflib
 
