@@ -1,39 +1,43 @@
 """`colc check`"""
 
-from __future__ import annotations
+import os
+from argparse import Namespace
 
-from colc.commands.descriptions import add_description, checked
-from colc.locate import require_file
+from colc import pipeline
+from colc.commands.descriptions import add_description, checked, read
+from colc.methods.catalogue import METHODS
+from colc.runtime.command.options import Parser
 from colc.runtime.command.output import deliver
-from colc.runtime.diagnostics import Diagnostic, Refusal
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
-
-    from colc.runtime.command.options import Parser
-    from colc.runtime.command.reporting import Report
+from colc.runtime.command.reporting import Report
+from colc.runtime.diagnostics import NOWHERE, Diagnostic, Refusal
+from colc.runtime.source import Source
+from colc.workbench.project import Project
 
 
 def declare(parser: Parser) -> None:
-    add_description(parser)
+    add_description(parser, "the recognizer, in place of the description's own; or all, to see which take the grammar")
 
 
 def run(options: Namespace, report: Report) -> None:
-    if options.method == "all":
-        _survey(options, report)
-    else:
-        checked(options, report)
+    try:
+        (_survey if options.method == "all" else checked)(options, report)
+    except Refusal as refusal:
+        refusal.diagnostics[-1].notes += _whole(options.description)
+        raise
+
+
+def _whole(part: str) -> tuple[Diagnostic, ...]:
+    """A note on the description that includes this file, and may define what it lacks."""
+    path = os.path.realpath(part)
+    if not os.path.isfile(path) or (main := Project({}, [os.getcwd()]).main(path)) == path:
+        return ()
+    message = f"this includes {part}; a part is checked with the whole"
+    return (Diagnostic(Source("", os.path.relpath(main)), NOWHERE, "note", "", message),)
 
 
 def _survey(options: Namespace, report: Report) -> None:
     """Says of each method whether it takes the grammar. Only a fault that every method finds is an error."""
-    from pathlib import Path
-
-    from colc import pipeline
-    from colc.methods.catalogue import METHODS
-
-    description = pipeline.read(Path(require_file(options.description)), options.encoding)
+    description = read(options.description, options.encoding)
     found: dict[str, list[Diagnostic]] = {}
     for method in METHODS:
         try:

@@ -1,19 +1,16 @@
 """`colc compile`"""
 
-from __future__ import annotations
+from argparse import Namespace
+from collections.abc import Callable
 
 from colc.commands.descriptions import add_description, loaded
-from colc.runtime.command.main import Job, compile_all
+from colc.loading import Build
+from colc.runtime.command.job import Job
+from colc.runtime.command.main import compile_all
+from colc.runtime.command.options import Parser
 from colc.runtime.command.output import deliver_bytes
+from colc.runtime.command.reporting import Report
 from colc.runtime.diagnostics import refuse
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
-
-    from colc.runtime.command.options import Parser
-    from colc.runtime.command.reporting import Report
-
 
 SUFFIXES = {"code": ".code", "llvm": ".ll", "object": ".o", "executable": ""}
 
@@ -33,16 +30,21 @@ def declare(parser: Parser) -> None:
 def run(options: Namespace, report: Report) -> None:
     if options.emit in ("object", "executable") and options.output is None:
         raise refuse(options.sources[0], "C001", f"--emit {options.emit} writes no text: add -o FILE")
-    build = loaded(options, report)
+    build = loaded(options, report, options.sources[-1])
     job = Job(build.compiler, options.spelling, options.encoding)
+    compile_one = job.compile if options.emit == "code" else _emitter(build, job, options)
+    compile_all(options.sources, options.output, compile_one, report, SUFFIXES[options.emit], build.files)
+
+
+def _emitter(build: Build, job: Job, options: Namespace) -> Callable[[str, str | None, Report], None]:
+    from colc import load, targets
+    from colc.commands.programs import program, require_target
+
+    target = require_target(build, options.description, native=True)
 
     def emit(path: str, output: str | None, report: Report) -> None:
-        from colc import load, targets
-        from colc.commands.run import program
-
-        if compiled := program(build, job, path, report, native=True):
-            content = targets.emit(*compiled, options.emit, load=load)
+        if compiled := program(target, job, path, report):
+            content = targets.emit(target, *compiled, options.emit, load=load)
             deliver_bytes([content], output, 0o777 if options.emit == "executable" else 0o666)
 
-    compile_one = job.compile if options.emit == "code" else emit
-    compile_all(options.sources, options.output, compile_one, report, SUFFIXES[options.emit], build.files)
+    return emit

@@ -1,60 +1,50 @@
 """`colc diff`"""
 
-import tempfile
 from argparse import Namespace
 from collections.abc import Iterator
 from pathlib import Path
 
-from colc import pipeline
-from colc.commands.generate import add_seed
-from colc.commands.test import add_timeout, subject_of
-from colc.locate import require_file
+from colc.commands.descriptions import PURPOSE, as_file, read
+from colc.commands.flags import add_seed, add_timeout
+from colc.loading import load_build
 from colc.lowering.grammar import lower_grammar
 from colc.runtime.command.options import Parser
 from colc.runtime.command.output import deliver
 from colc.runtime.command.rendering import visible
 from colc.runtime.command.reporting import FAULT, Report
 from colc.runtime.diagnostics import Refusal
-from colc.runtime.reading import read_bytes
 from colc.runtime.source import Source
 from colc.workbench.comparison import ONLY_NEW, ONLY_OLD, OTHERWISE, Version, tell_apart
-from colc.workbench.examples import CODE, OUTPUT, RESULTS, UNITS, Example, Results, Subject, difference, find_examples
+from colc.workbench.differences import difference
+from colc.workbench.examples import CODE, MESSAGES, OUTPUT, RESULTS, UNITS, Example, Results, find_examples
+from colc.workbench.examples.subject import Subject
 
 
 def declare(parser: Parser) -> None:
-    parser.add_argument("old", metavar="OLD", help="a .col file, or the name of a bundled language")
-    parser.add_argument("new", metavar="NEW", help="another version of it")
-    parser.add_encoding()
+    parser.add_path("old", "OLD", PURPOSE)
+    parser.add_path("new", "NEW", "another version of it")
+    parser.add_common()
     add_seed(parser)
     add_timeout(parser)
 
 
 def run(options: Namespace, report: Report) -> int:
-    names = (options.old, options.new)
-    with tempfile.TemporaryDirectory() as folder:
-        paths = [_as_file(name, Path(folder, spare)) for name, spare in zip(names, ("old.col", "new.col"), strict=True)]
-        return _compare(paths, names, options, report)
+    with as_file(options.old) as old, as_file(options.new) as new:
+        return _compare((old, new), (options.old, options.new), options, report)
 
 
-def _as_file(name: str, spare: Path) -> Path:
-    """A version is read twice, which a pipe from `git show` does not allow."""
-    if (path := Path(require_file(name))).is_file():
-        return path
-    spare.write_bytes(read_bytes(str(path)))
-    return spare
-
-
-def _compare(paths: list[Path], names: tuple[str, str], options: Namespace, report: Report) -> int:
-    subjects = [subject_of(Namespace(**vars(options), description=str(path), method=None), report) for path in paths]
+def _compare(paths: tuple[str, str], names: tuple[str, str], options: Namespace, report: Report) -> int:
+    subjects = [Subject(load_build(path, None, options.encoding), options.timeout, options.encoding) for path in paths]
+    report.add(warning for subject in subjects for warning in subject.build.warnings)
     # An example that both versions have alike is taken once.
-    examples = {(one.path.name, subjects[1].read(one).text): one for path in paths for one in find_examples(path)}
+    examples = {(one.path.name, subjects[1].read(one).text): one for path in paths for one in find_examples(Path(path))}
     changed = 0
     for example in examples.values():
         differences = "".join(_differences(example, subjects, names))
         deliver([differences], None)
         changed += bool(differences)
     old, new = (
-        Version(lower_grammar(pipeline.read(path, options.encoding)), subject.build.compiler)
+        Version(lower_grammar(read(path, options.encoding)), subject.build.compiler)
         for path, subject in zip(paths, subjects, strict=True)
     )
     found = tell_apart(old, new, (text for _, text in examples), options.seed)
@@ -73,9 +63,12 @@ def _differences(example: Example, subjects: list[Subject], names: tuple[str, st
             return {OUTPUT: "".join(f"{one.message}\n" for one in refusal.diagnostics)}
 
     old, new = (subject.results(example, [UNITS, CODE]) for subject in subjects)
+    targets = {subject.build.target for subject in subjects}
+    # That a refused source has no code and no output is no news.
+    if bool(old[CODE]) != bool(new[CODE]) and old[MESSAGES] != new[MESSAGES]:
+        old, new = ({MESSAGES: one[MESSAGES]} for one in (old, new))
     # The same code on the same target does the same.
-    same = old[CODE] == new[CODE] and subjects[0].build.target == subjects[1].build.target
-    if example.beside(OUTPUT).is_file() and not same:
+    elif example.beside(OUTPUT).is_file() and (old[CODE] != new[CODE] or len(targets) > 1):
         old, new = old | ran(subjects[0]), new | ran(subjects[1])
     suffixes = [suffix for suffix in RESULTS if old.get(suffix, "") != new.get(suffix, "")]
     for suffix in suffixes:

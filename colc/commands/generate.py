@@ -1,16 +1,15 @@
 """`colc generate`"""
 
-import argparse
 import os
-from argparse import Namespace
+from argparse import ArgumentTypeError, Namespace
 from itertools import islice
 
 from colc.commands.descriptions import add_description, checked
-from colc.runtime.command.main import Job
+from colc.commands.flags import add_seed
+from colc.runtime.command.job import require_spelling
 from colc.runtime.command.options import Parser
-from colc.runtime.command.output import deliver, unwritable
+from colc.runtime.command.output import deliver, make_folder
 from colc.runtime.command.reporting import Report
-from colc.runtime.compiler import Compiler
 from colc.runtime.diagnostics import refuse
 from colc.workbench.coverage import Coverage
 from colc.workbench.generation import Generator
@@ -24,19 +23,15 @@ def declare(parser: Parser) -> None:
     parser.add_output("write a file for each sentence into this folder", "DIR")
 
 
-def add_seed(parser: Parser) -> None:
-    parser.add_argument("--seed", type=int, default=0, metavar="N", help="the same seed gives the same sentences")
-
-
 def _count(text: str) -> int:
     if not (text.isdecimal() and 0 < int(text) <= 10**9):
-        raise argparse.ArgumentTypeError(f"{text!r} is no count")
+        raise ArgumentTypeError(f"{text!r} is no count")
     return int(text)
 
 
 def run(options: Namespace, report: Report) -> None:
     whole = checked(options, report)
-    Job(Compiler(options.description, "", whole.grammar.lexicon), options.spelling)  # Refuses an unknown spelling.
+    require_spelling(options.description, whole.grammar.lexicon, options.spelling)
     generator = Generator(Coverage(whole), options.seed, options.spelling)
     sentences = list(islice(generator.covering(), options.count))
     if len(sentences) != options.count:
@@ -49,10 +44,7 @@ def run(options: Namespace, report: Report) -> None:
         between = "\f\n" if any(line.count("\n") > 1 for line in lines) else ""
         deliver([between.join(lines)], None)
         return
-    try:
-        os.makedirs(options.output, exist_ok=True)
-    except OSError as error:
-        raise unwritable(options.output, error) from None
+    make_folder(options.output)
     width = max(3, len(str(len(sentences))))
     for number, sentence in enumerate(sentences, 1):
         deliver([sentence], os.path.join(options.output, f"sentence-{number:0{width}}.txt"))

@@ -1,20 +1,15 @@
 """`colc import`"""
 
-from __future__ import annotations
+from argparse import Namespace
 
+from colc.runtime.command.options import Parser
 from colc.runtime.command.output import deliver, protect
+from colc.runtime.command.reporting import Report
 from colc.workbench.importing import import_grammar
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
-
-    from colc.runtime.command.options import Parser
-    from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:
-    parser.add_argument("description", metavar="FILE", help="a grammar of Lark (.lark) or of ANTLR 4 (.g4)")
+    parser.add_path("description", "FILE", "a grammar of Lark (.lark) or of ANTLR 4 (.g4)")
     parser.add_argument("--start", metavar="RULE", help="the rule that must take the whole text")
     parser.add_argument(
         "--method",
@@ -23,7 +18,7 @@ def declare(parser: Parser) -> None:
         help="descent, lr or general, in place of the fastest that is right",
     )
     parser.add_output("write the description to this file", "OUT.col")
-    parser.add_encoding()
+    parser.add_common()
 
 
 def run(options: Namespace, report: Report) -> None:

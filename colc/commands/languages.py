@@ -1,16 +1,11 @@
 """`colc languages`"""
 
-from __future__ import annotations
+from argparse import Namespace
 
 from colc.locate import bundled_languages
+from colc.runtime.command.options import Parser
+from colc.runtime.command.reporting import Report
 from colc.runtime.reading import read_source
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
-
-    from colc.runtime.command.options import Parser
-    from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:

@@ -1,24 +1,16 @@
 """`colc lsp`"""
 
-from __future__ import annotations
-
+from argparse import Namespace
 from importlib.util import find_spec
 
 from colc.loading import load_build
+from colc.runtime.command.options import Parser
+from colc.runtime.command.reporting import Report
 from colc.runtime.diagnostics import refuse
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
-
-    from colc.runtime.command.options import Parser
-    from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:
-    parser.add_argument(
-        "description", nargs="?", metavar="DESCRIPTION", help="serve the sources of this language, and not .col files"
-    )
+    parser.add_path("description", "DESCRIPTION", "serve the sources of this language, and not .col files", "?")
     parser.add_argument("--stdio", action="store_true", help="changes nothing; some editors pass it")
 
 

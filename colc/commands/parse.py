@@ -1,20 +1,14 @@
 """`colc parse`"""
 
-from __future__ import annotations
-
+from argparse import Namespace
 from itertools import chain
 
 from colc.commands.descriptions import add_description, loaded
-from colc.runtime.command.main import Job
+from colc.runtime.command.job import Job
+from colc.runtime.command.options import Parser
 from colc.runtime.command.output import deliver, protect
+from colc.runtime.command.reporting import Report
 from colc.runtime.mstructure import show
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
-
-    from colc.runtime.command.options import Parser
-    from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:
@@ -25,7 +19,7 @@ def declare(parser: Parser) -> None:
 
 
 def run(options: Namespace, report: Report) -> None:
-    build = loaded(options, report)
+    build = loaded(options, report, options.source)
     protect([options.source, *build.files], [options.output])
     report.attempt(
         options.source, lambda: _parse(Job(build.compiler, options.spelling, options.encoding), options, report)

@@ -1,17 +1,12 @@
 """`colc table`"""
 
-from __future__ import annotations
+from argparse import Namespace
 
 from colc import pipeline
 from colc.commands.descriptions import add_description, checked
+from colc.runtime.command.options import Parser
 from colc.runtime.command.output import deliver, protect
-
-TYPE_CHECKING = False
-if TYPE_CHECKING:
-    from argparse import Namespace
-
-    from colc.runtime.command.options import Parser
-    from colc.runtime.command.reporting import Report
+from colc.runtime.command.reporting import Report
 
 
 def declare(parser: Parser) -> None:

@@ -1,65 +1,35 @@
 """`colc test`"""
 
-import argparse
 from argparse import Namespace
 from pathlib import Path
 
 from colc import pipeline
-from colc.commands.descriptions import add_description, loaded
+from colc.commands.descriptions import add_description, loaded, read
+from colc.commands.flags import add_native, add_timeout
 from colc.locate import require_file
 from colc.runtime.command.options import Parser
 from colc.runtime.command.output import deliver
 from colc.runtime.command.reporting import Report
 from colc.runtime.diagnostics import Refusal, refuse
 from colc.workbench.coverage import Coverage, Reach
-from colc.workbench.examples import (
-    CODE,
-    MESSAGES,
-    OUTPUT,
-    UNITS,
-    Example,
-    Results,
-    Subject,
-    difference,
-    find_examples,
-    folder_of,
-)
+from colc.workbench.differences import difference
+from colc.workbench.examples import CODE, MESSAGES, OUTPUT, UNITS, Example, Results, find_examples, folder_of
+from colc.workbench.examples.subject import Subject
 
 
 def declare(parser: Parser) -> None:
     add_description(parser)
     parser.add_argument("--update", action="store_true", help="write the results as the expected ones")
-    parser.add_argument("--native", action="store_true", help="run three-address code as machine code")
+    add_native(parser)
     add_timeout(parser)
-
-
-def add_timeout(parser: Parser) -> None:
-    parser.add_argument(
-        "--timeout", type=_seconds, default=60.0, metavar="SECONDS", help="how long a program may run (default: 60)"
-    )
-
-
-def _seconds(text: str) -> float:
-    try:
-        if float(text) > 0:
-            return float(text)
-    except ValueError:
-        pass
-    raise argparse.ArgumentTypeError(f"{text!r} is no positive number")
-
-
-def subject_of(options: Namespace, report: Report, native: bool = False) -> Subject:
-    given = {"--method": options.method, "--encoding": options.encoding}
-    arguments = [f"{name}={value}" for name, value in given.items() if value] + ["--native"] * native
-    return Subject(loaded(options, report), tuple(arguments), options.encoding, options.timeout)
 
 
 def run(options: Namespace, report: Report) -> None:
     path = Path(require_file(options.description))
-    subject = subject_of(options, report, options.native)
+    subject = Subject(loaded(options, report), options.timeout, options.encoding, options.method, options.native)
     if not (examples := find_examples(path)):
         raise refuse(str(folder_of(path)), "D530", "there are no examples; put sources here, and add --update")
-    checked = pipeline.check(pipeline.read(path, options.encoding), options.method)
+    checked = pipeline.check(read(options.description, options.encoding), options.method)
     coverage, reach = Coverage(checked), Reach()
     usual = OUTPUT if subject.build.target else CODE if checked.description.semantics else UNITS
     verdicts = dict.fromkeys(("passed", "updated", "failed"), 0)
@@ -71,11 +41,12 @@ def run(options: Namespace, report: Report) -> None:
             report.add(refusal.diagnostics)
             verdict = "failed"
         verdicts[verdict] += 1
+    owed = coverage.owed()
     report.add(coverage.missed(reach))
     summary = [
         "examples: " + ", ".join(f"{count} {verdict}" for verdict, count in verdicts.items() if count),
-        f"alternatives: {len(reach.probes)} of {len(coverage.alternatives)} reached",
-        f"M-routines: {len(reach.routines)} of {len(coverage.routines)} reached",
+        f"alternatives: {len(owed.probes & reach.probes)} of {len(owed.probes)} reached",
+        f"M-routines: {len(owed.routines & reach.routines)} of {len(owed.routines)} reached",
     ]
     deliver((line + "\n" for line in summary), None)
 

@@ -13,8 +13,8 @@ from colc.runtime.compiler import Compiler
 from colc.runtime.mstructure import show
 from colc.runtime.source import Source
 from colc.workbench.generation import is_storable
-from colc.workbench.generation_texts import RandomSamples
-from colc.workbench.generation_walks import Walks
+from colc.workbench.generation.texts import RandomSamples
+from colc.workbench.generation.walks import Walks
 
 ONLY_OLD, ONLY_NEW, OTHERWISE = "only old", "only new", "otherwise"
 WALKS = 1000

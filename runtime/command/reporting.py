@@ -7,6 +7,7 @@ import os
 import sys
 
 from ..diagnostics import Refusal, refuse
+from .output import unwritable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -75,11 +76,17 @@ def conduct(command: Callable[[], int]) -> int:
         _abandon_output()
         return PIPE_CLOSED
     except OSError as error:
-        # Files are read and written where their names are known, so an error without a name is standard output's.
         _abandon_output()
         report = Report()
-        report.add(refuse(error.filename or "<stdout>", "C003", f"cannot be written: {error.strerror}").diagnostics)
+        report.add(_explain(error).diagnostics)
         return report.status
+
+
+def _explain(error: OSError) -> Refusal:
+    """Files are read and written where their names are known. What has no name is one of two things."""
+    if isinstance(error, FileNotFoundError) and not error.filename:
+        return refuse(".", "C002", "the current folder is not there any more")
+    return unwritable(error.filename or "<stdout>", error)
 
 
 def _settle_streams() -> None:

@@ -3,11 +3,13 @@
 import json
 import os
 import re
+from itertools import product
 
 import pytest
 from support import run_python
 
 from colc.commands import COMMANDS
+from colc.runtime.mstructure import show
 
 CODE = "store 1, a\nstore 2, b\n"
 
@@ -51,6 +53,10 @@ def test_every_command_has_help(colc, command):
         ("compile store.col good.txt -o ./good.txt", "C004"),
         ("compile store.col good.txt -o store.col", "C004"),
         ("table store.col -o store.col", "C004"),
+        ("table store.col -o new/", "new/: error C003.*folder"),
+        ("generate store.col -o good.txt", "C003.*a folder is needed"),
+        ("run good.txt store.col", "C001.*name store.col first"),
+        ("languages --format json", "C001.*--format"),
     ],
 )
 def test_a_wrong_call_says_why_and_changes_nothing(colc, work, call, says):
@@ -59,6 +65,33 @@ def test_a_wrong_call_says_why_and_changes_nothing(colc, work, call, says):
     assert (done.returncode, done.stdout) == (2, "")
     assert re.search(says, done.stderr)
     assert {file: file.read_bytes() for file in work.iterdir()} == before
+
+
+def test_an_empty_path_is_a_wrong_call(colc):
+    assert "DESCRIPTION: the path is empty" in colc("compile", "", "good.txt").stderr
+    assert "SOURCE: the path is empty" in colc("compile", "store.col", "").stderr
+
+
+def test_an_encoding_leaves_a_description_in_utf8_alone(colc, work):
+    description = (work / "store.col").read_text().replace('"store ', '"Ёж ')
+    (work / "legacy.txt").write_text("я = 1;", "cp1251")
+    for codec in ("utf-8", "cp1251"):
+        (work / "store.col").write_text(description, codec)
+        assert outcome(colc("compile", "store.col", "legacy.txt", "--encoding", "cp1251")) == (0, "Ёж 1, я\n", "")
+
+
+def test_what_cannot_be_run_is_said_once_of_the_description(colc):
+    assert re.fullmatch("store.col: error C020: .*`colc compile`.*\n", colc("run", "store.col", "bad.txt").stderr)
+    done = colc("compile", "store.col", "good.txt", "bad.txt", "--emit", "llvm", "-o", "out")
+    assert re.fullmatch("store.col: error C021: .*\n", done.stderr)
+
+
+def test_checking_a_part_names_the_whole(colc, work):
+    (work / "parts").mkdir()
+    (work / "parts/more.col").write_text('SYNTAX\n  block = "{" program "}"\nSYNTAX END\n')
+    assert "note" not in colc("check", "parts/more.col").stderr
+    (work / "whole.col").write_text('INCLUDE "parts/more.col"\nINCLUDE "store.col"\n')
+    assert "\n../whole.col: note: this includes more.col" in colc("check", "more.col", cwd=work / "parts").stderr
 
 
 def test_compile_reads_a_file_or_standard_input(colc):
@@ -125,6 +158,33 @@ def test_diagnostics_as_json(colc, work):
 def test_parse_prints_the_units_that_it_understood(colc):
     done = colc("parse", "store.col", "bad.txt")
     assert (done.returncode, done.stdout) == (1, "[NAME] a [NUMBER] 1 [STORE]\n")
+
+
+@pytest.mark.parametrize(
+    ("item", "shown"),
+    [
+        ("x[1]", "x[1]"),
+        ('"a \\" [b]"', '"a \\" [b]"'),
+        ("a\\nb", "a\\nb"),
+        ("a\nb", '["a\\nb"]'),
+        ("a b", '["a b"]'),
+        ("", '[""]'),
+        ("[P]", '["[P]"]'),
+        ("'a", """["'a"]"""),
+        ('"a" "b"', """['"a" "b"']"""),
+        ("\u2028", '["\\u2028"]'),
+    ],
+)
+def test_how_an_item_is_printed(item, shown):
+    assert show(["P", item, 0]) == f"[P] {shown}"
+
+
+def test_different_units_are_printed_differently():
+    items = ["".join(letters) for length in range(4) for letters in product("a \"'[]\\\n", repeat=length)]
+    short = [item for item in items if len(item) < 3]
+    units = [["a", None, 0], *([None, item, 0] for item in items)]
+    units += ([None, one, 0, None, other, 0] for one, other in product(short, short))
+    assert len(set(map(show, units))) == len(units)
 
 
 def test_the_table_is_a_description(colc):

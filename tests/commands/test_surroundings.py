@@ -158,3 +158,14 @@ def test_running_out_of_memory_is_a_refusal(work):
     done = limited(work, resource.RLIMIT_AS, 120 * 2**20, "compile", "json", "large.txt")
     assert (done.returncode, done.stdout) == (1, "")
     assert done.stderr == "large.txt: error C013: there is not enough memory to finish\n"
+
+
+def test_a_description_may_come_from_a_pipe(colc, work):
+    done = colc("explore", "/dev/stdin", "good.txt", stdin=(work / "store.col").read_text())
+    assert (done.returncode, done.stderr) == (0, "") and "store 2, b" in done.stdout
+
+
+def test_a_current_folder_that_is_gone_is_named(work):
+    (gone := work / "gone").mkdir()
+    done = subprocess.run([*COLC, "new", "a"], cwd=gone, preexec_fn=gone.rmdir, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (2, ".: error C002: the current folder is not there any more\n")

@@ -86,6 +86,11 @@ def test_a_change_of_syntax_that_no_example_shows():
     assert done.stdout.startswith('old.col accepts, and new.col refuses:\n    [ ]\n  1:3: found "]", expected')
 
 
+def test_an_example_that_is_now_refused_shows_its_message_alone():
+    shown = diff(SUMS.replace('"+"', '"&"') + MEANING).stdout
+    assert "a.err by new.col" in shown and "a.code" not in shown
+
+
 def test_a_faulty_version():
     done = diff("s = t\nSYNTAX END\n")
     assert (done.returncode, done.stdout) == (1, "")

@@ -11,6 +11,7 @@ from colc import Refusal, pipeline
 from colc.notation.file import parse_file
 from colc.runtime.source import Source
 from colc.workbench import formatting
+from colc.workbench.folders import descriptions_in
 from colc.workbench.formatting import lay_out
 
 UNTIDY = """\
@@ -221,9 +222,24 @@ def test_the_command(tmp_path):
 
 
 def test_a_file_keeps_its_encoding_and_line_ends(tmp_path):
-    ways = {"utf-8-sig": "\n", "utf-16": "\r\n", "cp1252": "\r\n", "utf-8": "\r\n"}
+    ways = {"utf-8-sig": "\n", "utf-16": "\r\n", "cp1252": "\r\n", "utf-8": "\r", "utf-32-be": "\n"}
     for codec, end in ways.items():
         (tmp_path / f"{codec}.col").write_text('a="é"\nSYNTAX END\n', codec, newline=end)
     assert run_colc("fmt", tmp_path).returncode == 0
     for codec, end in ways.items():
         assert (tmp_path / f"{codec}.col").read_bytes() == f'a = "é"{end}SYNTAX END{end}'.encode(codec)
+
+
+def test_a_missing_last_line_end_shows_in_the_diff():
+    assert (
+        "\\ No newline at end of file\n+SYNTAX END\n"
+        in run_colc("fmt", "--check", "-", stdin='a = "x"\nSYNTAX END').stdout
+    )
+
+
+def test_only_the_users_descriptions_are_found(tmp_path):
+    for name in ("a.col", "b/c.col", ".venv/d.col", "node_modules/e.col", "._a.col", "f.col/g.txt"):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        (tmp_path / name).touch()
+    (tmp_path / "dangling.col").symlink_to("nowhere")
+    assert list(descriptions_in(str(tmp_path))) == [str(tmp_path / "a.col"), str(tmp_path / "b/c.col")]

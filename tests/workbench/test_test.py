@@ -77,6 +77,20 @@ def test_a_wrong_result_is_shown_and_left_alone(suffix, found):
     assert project.files() == {"a" + suffix: "other\n"}
 
 
+def test_examples_as_windows_saves_them():
+    project = Project({"a.txt": "a = 1;", "Thumbs.db": "", "desktop.ini": ""})
+    (project.examples / "a.code").write_text("store 1, a\n", "utf-16", newline="\r\n")
+    assert project.test().stdout.startswith("examples: 1 passed\n")
+
+
+def test_bundled_files_need_not_be_reached_by_a_dialect():
+    dialect = 'INCLUDE "json.col"\nSYNTAX\n  value |= "NaN" [NULL] | "yes" [TRUE]\nSYNTAX END\n'
+    path = support.save(dialect, files={"examples/a.txt": "NaN", "examples/a.err": ""})
+    done = support.run_colc("test", path.name, cwd=path.parent)
+    assert "alternatives: 1 of 2 reached" in done.stdout
+    assert [line[:27] for line in done.stderr.splitlines() if line[0] != " "] == ["test.col:3:27: warning D535"]
+
+
 def test_a_message_that_is_not_expected_fails():
     done = Project({"a.txt": "pi = 1;", "a.code": ""}).test()
     assert done.returncode == 1

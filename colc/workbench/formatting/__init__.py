@@ -14,13 +14,14 @@ from colc.workbench.formatting.columns import Entry, set_entries
 from colc.workbench.formatting.grammar import heading_entry, lexicon_entries, syntax_entries
 from colc.workbench.formatting.page import compose
 from colc.workbench.formatting.semantics import semantic_entries
+from colc.workbench.highlighting.notation import PARTS
 
 
 def lay_out(source: Source) -> str:
     """Raises Refusal if the file cannot be read, or if the result would mean another thing."""
     with ROOM:
         file = parse_file(source)
-        parts = [(word, span) for word, span in divide(source) if word in ("LEXICON", "SYNTAX", "SEMANTICS")]
+        parts = [(word, span) for word, span in divide(source) if word in PARTS]
         text = compose(source, set_entries(source, _entries(source, file)), [span for _, span in parts])
         if text != source.text and not _same(source, file, Source(text, source.name)):
             raise refuse(source.name, "D560", "the layout would change what this file says, so it is left as it is")

@@ -7,9 +7,9 @@ from dataclasses import replace
 from colc.model import lexicon, syntax
 from colc.model.span import Span
 from colc.workbench.formatting.columns import CLOSERS, OPENERS, STATEMENT, Entry, Piece
-from colc.workbench.highlighting.notation import PATTERN, QUOTED
+from colc.workbench.highlighting.notation import HEADINGS, PATTERN, QUOTED
 
-_HEADING = re.compile(rf"--.*|(^[A-Z]{{4}}(?:ILER|UDE|T|ET|OD|ER)?|{QUOTED}|(?:(?!--)\S)+)")
+_HEADING = re.compile(rf"--.*|(^(?:{'|'.join(HEADINGS)})|{QUOTED}|(?:(?!--)\S)+)")
 _LEXICON = re.compile(rf"--.*|({QUOTED}|{PATTERN}|\w+|\|=|->|\S)")
 _SYNTAX = re.compile(rf"--.*|({QUOTED}|[\w.]+|\|=|\S)")
 

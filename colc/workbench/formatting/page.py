@@ -6,8 +6,7 @@ from itertools import groupby
 from colc.model.span import Span
 from colc.runtime.source import Source
 from colc.workbench.formatting.columns import LEAP, WIDTH, Line, width
-
-_OPENING = ("LEXICON", "SYNTAX", "SEMANTICS")
+from colc.workbench.highlighting.notation import PARTS
 
 
 @dataclass
@@ -32,7 +31,7 @@ class _Row:
 
     @property
     def opens(self) -> bool:
-        return self.border and self.code in _OPENING
+        return self.border and self.code in PARTS
 
     @property
     def closes(self) -> bool:

@@ -12,9 +12,9 @@ from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.reading import clean
 from colc.runtime.source import Source
 from colc.workbench.coverage import Coverage, Reach
-from colc.workbench.coverage_probes import Probe
-from colc.workbench.generation_texts import RandomSamples
-from colc.workbench.generation_walks import Walks
+from colc.workbench.coverage.probes import Probe
+from colc.workbench.generation.texts import RandomSamples
+from colc.workbench.generation.walks import Walks
 
 # The liberties of the walks that are tried in turn. A short text has fewer chances to be refused.
 _TRIES = (30, 30, 15, 15, 8, 8, 4, 4, 0, 0, *(1, 2, 3, 4, 6, 10) * 15)

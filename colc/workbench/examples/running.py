@@ -24,24 +24,16 @@ def message_line(
     return f"{where}{': ' * bool(where)}{severity} {code}: {message}\n"
 
 
-def execute(build: Build, arguments: tuple[str, ...], path: Path, given: bytes, seconds: float) -> tuple[str, str]:
+def execute(build: Build, flags: list[str], path: Path, given: bytes, seconds: float) -> tuple[str, str]:
     """What `colc run` prints, and its messages."""
     if build.target is None:
-        raise refuse(str(path), "C020", "the description has no TARGET, so there can be no .out file")
+        raise refuse(
+            str(path),
+            "C020",
+            "the description has no TARGET, so nothing can be run; a .code file holds what `colc compile` prints",
+        )
     # -P keeps an example such as re.py from being imported.
-    command = [
-        sys.executable,
-        "-P",
-        "-m",
-        "colc",
-        "run",
-        "--format",
-        "json",
-        *arguments,
-        "--",
-        build.files[0],
-        path.name,
-    ]
+    command = [sys.executable, "-P", "-m", "colc", "run", "--format=json", *flags, "--", build.files[0], path.name]
     with tempfile.TemporaryFile() as stdin, tempfile.TemporaryFile() as stdout, tempfile.TemporaryFile() as stderr:
         stdin.write(given)
         stdin.seek(0)

@@ -1,9 +1,11 @@
 """Which alternatives and M-routines a text reaches, as the description's own method reads it."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Iterator
 from copy import copy
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from colc import cache
 from colc.generator.recognizer import generate_recognizer
@@ -19,19 +21,21 @@ from colc.model import syntax as model
 from colc.model.description import Description
 from colc.model.span import Span
 from colc.pipeline import Checked
-from colc.runtime.command.main import Job
+from colc.runtime.command.job import Job
 from colc.runtime.compiler import Analysis, Compiler, Receiver
 from colc.runtime.depth import ROOM
 from colc.runtime.descent import recovery
 from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.mstructure import GATHER, GATHERED, entries
-from colc.runtime.scanner import Spelling
 from colc.runtime.source import Source
 from colc.runtime.symbols import Symbols
-from colc.workbench.coverage_probes import PROBE, Alternative, Probing, is_classic, labels_of, successor
+from colc.workbench.coverage.probes import PROBE, Alternative, Probing, is_classic, labels_of, successor
+from colc.workbench.folders import is_bundled
 
-Deliver = Callable[[Source, Spelling, Receiver], list[Diagnostic]]
-MStructure = list[Any]
+if TYPE_CHECKING:
+    from colc.runtime.mstructure import MStructure
+
+Deliver = Callable[[Source, str | None, Receiver], list[Diagnostic]]  # The text is the name of a spelling.
 Marks = set[tuple[str | None, str | None]]  # each with its name and its fixed item
 
 
@@ -42,7 +46,7 @@ class Reach:
     probes: frozenset[int] = frozenset()
     routines: frozenset[str] = frozenset()
 
-    def __or__(self, other: "Reach") -> "Reach":
+    def __or__(self, other: Reach) -> Reach:
         return Reach(self.probes | other.probes, self.routines | other.routines)
 
 
@@ -79,16 +83,27 @@ class Coverage:
         analysis = self._compiler.analyze(source, spelling)
         return None if analysis.failed else analysis.reach
 
+    def owed(self) -> Reach:
+        """What the examples should reach. The bundled files that a user includes have examples of their own."""
+
+        def is_own(span: Span) -> bool:
+            return is_bundled(self.checked.description.sources[0].name) or not is_bundled(span.source.name)
+
+        return Reach(
+            frozenset(number for number, one in self.alternatives.items() if is_own(one.span)),
+            frozenset(name for name, span in self.routines.items() if is_own(span)),
+        )
+
     def missed(self, reach: Reach) -> list[Diagnostic]:
         """Of the alternatives, only the outermost are named."""
-        missed = [one for number, one in self.alternatives.items() if number not in reach.probes]
+        owed = self.owed()
+        missed = [self.alternatives[number] for number in sorted(owed.probes - reach.probes)]
         outer = set(missed)
         found = [
             one.span.warning("D535", f"no example reaches {one.title}") for one in missed if one.outer not in outer
         ]
-        for name, span in self.routines.items():
-            if name not in reach.routines:
-                found.append(span.warning("D536", f"no example reaches the M-routine `{name}`"))
+        for name in sorted(owed.routines - reach.routines):
+            found.append(self.routines[name].warning("D536", f"no example reaches the M-routine `{name}`"))
         return sorted(found, key=lambda one: (one.file, one.place))
 
 
@@ -111,8 +126,8 @@ def _by_machine(descent: Descent) -> tuple[Marks, Deliver]:
         following += [labels[test.name]] if isinstance(test, model.Call) else []
         return [one for one in following if one < len(statements)]
 
-    def deliver(source: Source, spelling: Spelling, receiver: Receiver) -> list[Diagnostic]:
-        symbols = Symbols(spelling, source.text)
+    def deliver(source: Source, spelling: str | None, receiver: Receiver) -> list[Diagnostic]:
+        symbols = Symbols(descent.grammar.lexicon.spelling(source.text, spelling), source.text)
         return recovery.analyze(descent.table, descent.grammar.lexicon, source, symbols, receiver)
 
     live = reached([labels[descent.grammar.start]], onward)
@@ -138,8 +153,9 @@ def _by_tables(checked: Checked, construction: Construction) -> tuple[Marks, Del
     files = generate_recognizer(replace(checked.description, semantics=None), checked.method, construction)
     compiler = _import(files, "")._COMPILER
 
-    def deliver(source: Source, spelling: Spelling, receiver: Receiver) -> list[Diagnostic]:
-        errors: list[Diagnostic] = compiler.recognize(source, spelling, receiver, None)
+    def deliver(source: Source, spelling: str | None, receiver: Receiver) -> list[Diagnostic]:
+        chosen = compiler.lexicon.spelling(source.text, spelling)
+        errors: list[Diagnostic] = compiler.recognize(source, chosen, receiver, None)
         return errors
 
     parts = (part for one in construction.plain.productions for part in one.parts if isinstance(part, tuple))
@@ -171,7 +187,7 @@ class _Probed(Compiler):
     def analyze(self, source: Source, spelling: str | None = None, trace: object = None) -> _Measured:
         receiver = _Counting(self._translator and self._translator(source))
         with ROOM:
-            errors = self._deliver(source, self.lexicon.spelling(source.text, spelling), receiver)
+            errors = self._deliver(source, spelling, receiver)
         return _Measured(receiver.units, errors, Reach(frozenset(receiver.probes), frozenset(receiver.routines)))
 
 
