@@ -3,12 +3,15 @@
 import asyncio
 import re
 import sys
+from pathlib import Path
 
 import pytest
 from support import ROOT, run_python
 
-from colc.workbench.server.index import Index, Unfit, rename
-from colc.workbench.server.project import Project
+from colc.workbench.project import Project
+from colc.workbench.server.completion import complete
+from colc.workbench.server.index import Index, references
+from colc.workbench.server.renaming import Unfit, rename
 
 types = pytest.importorskip("lsprotocol.types")
 clients = pytest.importorskip("pygls.lsp.client")
@@ -285,7 +288,64 @@ def test_a_bundled_name_is_not_renamed_from_outside(tmp_path):
     path = str(tmp_path / "dialect.col")
     project = Project({path: 'INCLUDE "json.col"\nSYNTAX\n  value |= "NaN" [NULL]\nSYNTAX END\n'}, [str(tmp_path)])
     with pytest.raises(Unfit, match="comes with colc"):
-        rename(project, Index(project, path), ("routine", "NULL", None), "NOTHING")
+        rename(Index(project, path), ("routine", "NULL", None), "NOTHING")
+
+
+def semantics(text, *includes):
+    return "".join(f'INCLUDE "{name}.col"\n' for name in includes) + f"SEMANTICS\n{text}\nSEMANTICS END\n"
+
+
+NAMESAKES = {
+    "base": semantics(
+        "procedure own(): give len([])\nprocedure swapped(): give 1\ncell _n = 0\n"
+        "A: give own() + swapped() + hook() + _n"
+    ),
+    "main": semantics(
+        "procedure own(): give 2\nreplace procedure swapped(): give 2\nprocedure len(x): give 0\n"
+        "procedure hook(): give 3\nA: give own() + swapped() + len(1)\nB: _n = 1; give _n",
+        "base",
+    ),
+    "other": semantics("procedure hook(): give 4\ncell _n = 1\ncell _only = 1", "base"),
+}
+
+
+def asked(folder, name, marked):
+    project = Project({str(folder / f"{name}.col"): text for name, text in NAMESAKES.items()})
+    for path, text in project.buffers.items():
+        Path(path).write_text(text)
+    index = Index(project, project.main(path := str(folder / f"{name}.col")))
+    return index, index.at(path, NAMESAKES[name].index(marked.replace("^", "")) + marked.index("^")).key
+
+
+@pytest.mark.parametrize(
+    ("name", "marked", "files"),
+    [
+        ("base", "give ^own", "base base"),
+        ("main", "give ^own", "main main"),
+        ("main", "+ ^swapped", "base base main main"),
+        ("main", "+ ^len", "main main"),
+        ("base", "^len", "base"),
+        ("base", "+ ^_n", "base base"),
+        ("main", "give ^_n", "main main"),
+        ("other", "^_n", "other"),
+        ("main", "^hook", "base main other"),
+    ],
+)
+def test_names_that_files_keep_apart(tmp_path, name, marked, files):
+    found = references(*asked(tmp_path, name, marked))
+    assert [Path(each.span.source.name).stem for each in found] == files.split()
+
+
+def test_a_name_becomes_private_only_if_one_file_has_it(tmp_path):
+    assert len(rename(*asked(tmp_path, "base", "give ^own"), "_own")) == 2
+    with pytest.raises(Unfit, match="private"):
+        rename(*asked(tmp_path, "main", "^hook"), "_hook")
+
+
+def test_private_names_of_other_files_are_not_offered(tmp_path):
+    index, _ = asked(tmp_path, "other", "^_n")
+    offers = {name: complete(index, str(tmp_path / f"{name}.col"), NAMESAKES[name].index("give")) for name in NAMESAKES}
+    assert "_only" in offers["other"] and "_only" not in offers["base"]
 
 
 PROGRAM = """\

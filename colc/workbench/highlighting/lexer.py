@@ -95,7 +95,7 @@ class ColLexer(RegexLexer):
             (_any(*notation.DECLARING, *notation.SOFT, after=notation.AS_KEYWORD), Keyword),
             (_any("None", "True", "False"), Keyword.Constant),
             (_any(*FUNCTIONS, after=r"(?=\()"), Name.Builtin),
-            (_any(*VALUES), Name.Builtin),
+            (_any(*VALUES, "replaced"), Name.Builtin),
             (r"0[xbo][\da-fA-F_]+|\d[\d_]*(?:\.\d+)?(?:[eE][+-]?\d+)?", Number),
             (r"@\w+", Name.Variable),
             (r"\w+", Name),

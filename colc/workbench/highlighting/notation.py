@@ -6,8 +6,8 @@ PATTERN = r"/(?:[^/\\\n\[]|\\.|\[\^?+\]?+(?:[^\]\\\n]|\\.)*+\]|\[)++/[a-z]*"
 HEADINGS = ("COMPILER", "INCLUDE", "START", "TARGET", "METHOD", "PREFER", "SCAN")
 PARTS = ("LEXICON", "SYNTAX", "SEMANTICS")
 LEXICON_WORDS = (
-    "as", "blanks", "case", "enter", "ignore", "in", "indentation", "leave", "mode", "nested", "outside", "soft",
-    "spelling", "when",
+    "after", "as", "blanks", "case", "enter", "ignore", "in", "indentation", "leave", "mode", "nested", "none",
+    "outside", "soft", "spelling", "when",
 )  # fmt: skip
 ACTIONS = ("AT", "FR", "ON", "TR")
 DECLARING = (

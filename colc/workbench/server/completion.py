@@ -8,10 +8,11 @@ from colc.model import lexicon, syntax
 from colc.model import semantics as s
 from colc.model.scope import ENTRY_FIELDS, FUNCTIONS, VALUES
 from colc.model.span import Node
+from colc.notation.semantics_merging import REPLACED
 from colc.notation.syntax import FIXITIES
 from colc.workbench.highlighting import notation
+from colc.workbench.project import entry_at
 from colc.workbench.server.index import Index
-from colc.workbench.server.project import entry_at
 
 # A word, with its definition or else with the sort of word that it is.
 Offers = dict[str, Node | str]
@@ -37,9 +38,9 @@ def complete(index: Index, path: str, place: int) -> Offers:
     if re.fullmatch("INCLUDE *[\"']", heading):
         return dict.fromkeys([*index.project.beside(path), *(f"{name}.col" for name in bundled_languages())], FILE)
     if part == "SEMANTICS":
-        return _in_semantics(index, line, text[slice(*entry_at(text, place))])
+        return _in_semantics(index, index.scope(path).semantics, line, text[slice(*entry_at(text, place))])
     if part == "SYNTAX" or heading == "START":
-        return _in_syntax(index, line)
+        return _in_syntax(index, index.scope(path).semantics, line)
     if part == "LEXICON":
         wanted = lexicon.Mode if line.rstrip().endswith("enter") else lexicon.Definition
         names: Offers = {each.name: each for each in _lexicon(index) if isinstance(each, wanted)}
@@ -52,11 +53,11 @@ def _lexicon(index: Index) -> list[lexicon.Definition | lexicon.Mode]:
     return [each for each in entries if isinstance(each, lexicon.Definition | lexicon.Mode)]
 
 
-def _in_syntax(index: Index, line: str) -> Offers:
+def _in_syntax(index: Index, semantics: s.Semantics, line: str) -> Offers:
     bare = re.sub(notation.QUOTED, "", line).rstrip()
     among_actions = "?" in bare and not re.search(r"=|^\s*\|", bare)
     if bare.endswith("[") or (among_actions and bare.endswith("(")):
-        return {routine.name: routine for routine in index.semantics.routines}
+        return {routine.name: routine for routine in semantics.routines}
     offers: Offers = dict.fromkeys(notation.ACTIONS if among_actions else ("operators", *FIXITIES), KEYWORD)
     for path in reversed(index.paths):
         file = index.project.file(path)[0]
@@ -68,8 +69,8 @@ def _in_syntax(index: Index, line: str) -> Offers:
     }
 
 
-def _in_semantics(index: Index, line: str, entry: str) -> Offers:
-    declared = index.semantics.declarations
+def _in_semantics(index: Index, semantics: s.Semantics, line: str, entry: str) -> Offers:
+    declared = semantics.declarations
     if owner := re.search(r"(\w*)\.$", line):
         match declared.get(owner[1]):
             case s.Enumeration(_, members):
@@ -86,11 +87,11 @@ def _in_semantics(index: Index, line: str, entry: str) -> Offers:
     if not line.strip():  # An M-routine may be about to be defined.
         units = (unit for path in index.paths for unit in index.project.file(path)[0].syntax)
         marks = {part.name for unit in units for part in syntax.contents(unit) if isinstance(part, syntax.Mark)}
-        missing = marks - {routine.name for routine in index.semantics.routines}
+        missing = marks - {routine.name for routine in semantics.routines}
         offers |= {name: "marked, but not defined" for name in missing if name and name.isidentifier()}
     # The entry is seldom whole at this moment, so its locals are taken to be the words in it.
     words = re.findall(r"(?<![\w.])[^\W\d]\w*", re.sub(rf"{notation.QUOTED}|--.*", "", entry))
     offers |= dict.fromkeys(words[1:], VARIABLE)
     offers |= dict.fromkeys((*notation.DECLARING, *notation.RESERVED, *notation.SOFT), KEYWORD)
-    offers |= dict.fromkeys(sorted(FUNCTIONS | VALUES), BUILT_IN)
+    offers |= dict.fromkeys(sorted({*FUNCTIONS, *VALUES, REPLACED}), BUILT_IN)
     return offers | declared

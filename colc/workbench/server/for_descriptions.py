@@ -15,11 +15,12 @@ from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source
 from colc.workbench.excerpts import excerpt, remark
 from colc.workbench.formatting import lay_out
+from colc.workbench.project import Project, included
 from colc.workbench.server import completion
-from colc.workbench.server.index import Index, Unfit, check_renaming, references, rename
+from colc.workbench.server.index import Index, references
 from colc.workbench.server.names import FIELD, LOCAL, Occurrence
-from colc.workbench.server.project import Project, included
 from colc.workbench.server.protocol import Server
+from colc.workbench.server.renaming import Unfit, check_renaming, rename
 
 HOVER_LINES = 16
 
@@ -87,7 +88,7 @@ class DescriptionServer(Server):
 
     def references(self, request: types.ReferenceParams) -> list[types.Location]:
         index, name = self._at(request)
-        found = references(index.project, index, name.key) if name else []
+        found = references(index, name.key) if name else []
         return [self._location(each.span) for each in found if request.context.include_declaration or not each.defines]
 
     def prepare_rename(self, request: types.PrepareRenameParams) -> types.Range | None:
@@ -95,7 +96,7 @@ class DescriptionServer(Server):
         if name is None:
             return None
         try:
-            check_renaming(index.project, index, name.key)
+            check_renaming(index, name.key)
         except Unfit as reason:
             raise _failure(reason) from None
         return self._location(name.span).range
@@ -105,7 +106,7 @@ class DescriptionServer(Server):
         if name is None:
             return None
         try:
-            places = rename(index.project, index, name.key, request.new_name)
+            places = rename(index, name.key, request.new_name)
         except Unfit as reason:
             raise _failure(reason) from None
         changes: dict[str, list[types.TextEdit]] = {}

@@ -5,7 +5,7 @@ from collections.abc import Callable
 
 from lsprotocol import types
 
-from colc.runtime.command.main import Job
+from colc.runtime.command.job import Job
 from colc.runtime.compiler import Compiler
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source
@@ -46,10 +46,8 @@ class SourceServer(Server):
 
     def definition(self, request: types.DefinitionParams) -> list[types.Location]:
         source = self._source(request.text_document)
-        ended = source
-        if not source.text.endswith("\n") and self.compiler.analyze(source).failed:
-            ended = Source(source.text + "\n", source.name)  # The language may miss the last line end.
-        found = Bindings(self.compiler, ended).declarations(self.place(source.text, request.position))
+        bindings = Bindings(self.compiler, Job(self.compiler).completed(source))
+        found = bindings.declarations(self.place(source.text, request.position))
         return [self.location(source, each.start, each.end) for each in found]
 
     def colours(self, request: types.SemanticTokensParams) -> types.SemanticTokens:

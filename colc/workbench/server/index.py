@@ -1,22 +1,14 @@
 """Answers questions about the names of a description, across its files."""
 
-import re
+from collections.abc import Callable
 from functools import cached_property
 
-from colc.model import lexicon
 from colc.model import semantics as s
-from colc.workbench.server.names import FIELD, MODE, UNIT, Key, Occurrence, lexical, occurrences
-from colc.workbench.server.project import Project
-
-_FIXED = {
-    *(lexical(each.name) for each in lexicon.DEFAULTS),
-    *map(lexical, (lexicon.WORDS, lexicon.ANY, *lexicon.LAYOUT)),
-    (MODE, lexicon.MAIN, None),
-}
-
-
-class Unfit(Exception):
-    """A name cannot be changed, for the reason given."""
+from colc.model.scope import Scope
+from colc.notation.semantics_merging import meanings
+from colc.runtime.source import Source
+from colc.workbench.project import Project
+from colc.workbench.server.names import DECLARED, Key, Occurrence, occurrences
 
 
 class Index:
@@ -26,22 +18,37 @@ class Index:
         self.project, self.paths = project, project.family(main)
         self._occurrences: dict[str, list[Occurrence]] = {}
 
-    def _definitions(self, path: str) -> tuple[s.Definition, ...]:
-        semantics = self.project.file(path)[0].semantics
-        return semantics.definitions if semantics else ()
+    @cached_property
+    def _parts(self) -> dict[str, s.Semantics]:
+        return {path: part for path in reversed(self.paths) if (part := self.project.file(path)[0].semantics)}
 
     @cached_property
-    def semantics(self) -> s.Semantics:
-        return s.Semantics(tuple(each for path in reversed(self.paths) for each in self._definitions(path)))
+    def _meanings(self) -> Callable[[str, Source], int]:
+        return meanings(list(self._parts.values()), lambda outer, inner: self.project.includes(outer.name, inner.name))
+
+    def key(self, name: str, path: str) -> Key:
+        """That of the declaration which a name stands for in a file. Two files may each have their own."""
+        if name.startswith("_"):
+            return DECLARED, name, path
+        own = self._parts[path].definitions if path in self._parts else ()
+        return DECLARED, name, self._meanings(name, own[0].span.source if own else Source("", path))
+
+    def scope(self, path: str) -> Scope:
+        """With the declarations that the file sees, and all the M-routines."""
+        seen = [
+            each
+            for home, part in self._parts.items()
+            for each in part.definitions
+            if not isinstance(each, s.Declaration) or self.key(each.name, home) == self.key(each.name, path)
+        ]
+        cells = [each for each in seen if isinstance(each, s.Cell)]
+        known = {each.name for each in cells if not self.project.includes(each.span.source.name, path)}
+        return Scope(s.Semantics(tuple(seen)), foreign=frozenset(each.name for each in cells) - known)
 
     def of(self, path: str) -> list[Occurrence]:
         if path not in self._occurrences:
-            above: set[str] = set()
-            known: set[str] = set()
-            for other in self.paths:
-                cells = above if other != path and path in self.project.family(other) else known
-                cells.update(each.name for each in self._definitions(other) if isinstance(each, s.Cell))
-            self._occurrences[path] = occurrences(self.project.file(path)[0], self.semantics, frozenset(above - known))
+            file = self.project.file(path)[0]
+            self._occurrences[path] = occurrences(file, self.scope(path), lambda name: self.key(name, path))
         return self._occurrences[path]
 
     def at(self, path: str, place: int) -> Occurrence | None:
@@ -55,61 +62,22 @@ class Index:
         return [each for each in self.find(key) if each.defines]
 
 
-def references(project: Project, index: Index, key: Key) -> list[Occurrence]:
-    """Also in each other description that includes a definition of the name."""
+def references(index: Index, key: Key) -> list[Occurrence]:
+    """Also in each other description that shares a file in which the name stands."""
     found = {
-        (each.span.source.name, each.span.start): each
-        for one in _sharing(project, index, key)
-        for each in one.find(key)
+        (each.span.source.name, each.span.start): each for one, its in linked(index, key) for each in one.find(its)
     }
     return [found[place] for place in sorted(found)]
 
 
-def _sharing(project: Project, index: Index, key: Key) -> list[Index]:
-    homes = {each.span.source.name for each in index.definitions(key)}
-    files = {file for home in homes for file in project.includers(home)}
-    mains = (file for file in sorted(files) if not any(file in project.family(other)[1:] for other in files))
-    return [index, *(Index(project, main) for main in mains if main != index.paths[0])]
-
-
-def check_renaming(project: Project, index: Index, key: Key) -> None:
-    """Raises Unfit unless the name is the writer's to change."""
-    definitions = index.definitions(key)
-    if key[0] == FIELD:
-        raise Unfit("Values have no types, so the uses of a field or a member cannot be told from others of its name.")
-    if not definitions or key in _FIXED or any(isinstance(each.defines, s.Import) for each in definitions):
-        raise Unfit(f"`{key[1]}` is not defined by this description.")
-    for path in {each.span.source.name for each in definitions}:
-        if project.is_foreign(path):
-            raise Unfit(f"`{key[1]}` is defined in {path}, which comes with colc.")
-
-
-def rename(project: Project, index: Index, key: Key, name: str) -> list[Occurrence]:
-    """The places to change. The change is tried first: every name must then mean what it meant."""
-    check_renaming(project, index, key)
-    if not re.fullmatch(r"[^\W\d]\w*(?:\.\w+)*" if key[0] == UNIT else r"[^\W\d]\w*", name):
-        raise Unfit(f"`{name}` is no name.")
-    in_lexicon = any(isinstance(each.defines, lexicon.Definition) for each in index.definitions(key))
-    if in_lexicon and name[0].isupper() != key[1][0].isupper():
-        raise Unfit("The name of a class begins with a capital, and that of a fragment does not.")
-    if (key[0], name, None) in _FIXED:
-        raise Unfit(f"`{name}` has a meaning already.")
-    places = references(project, index, key)
-    texts: dict[str, str] = {}
-    for each in reversed(places):
-        text = texts.setdefault(path := each.span.source.name, project.text(path))
-        texts[path] = text[: each.span.start] + name + text[each.span.end :]
-    changed = project.changed(texts)
-    for before in _sharing(project, index, key):
-        if broken := [path for path in before.paths if not project.file(path)[1]]:
-            raise Unfit(f"{broken[0]} has a fault of syntax, which may hide a use of the name.")
-        after = Index(changed, before.paths[0])
-        if not all(changed.file(path)[1] for path in texts) or _shape(before) != _shape(after):
-            raise Unfit(f"`{name}` has a meaning already.")
-    return places
-
-
-def _shape(index: Index) -> list[int]:
-    """Which occurrences go together, whatever they are called."""
-    numbers: dict[Key, int] = {}
-    return [numbers.setdefault(each.key, len(numbers)) for path in index.paths for each in index.of(path)]
+def linked(index: Index, key: Key) -> list[tuple[Index, Key]]:
+    """Each of those descriptions, with the key that the name has there."""
+    indexes, found = {index.paths[0]: index}, [(index, key)]
+    for one, its in found:
+        places = {each.span.source.name: each.span.start for each in one.find(its)} if one.definitions(its) else {}
+        for path, place in places.items():
+            for main in index.project.wholes(path):
+                other = indexes.setdefault(main, Index(index.project, main))
+                if (there := other.at(path, place)) and (other, there.key) not in found:
+                    found.append((other, there.key))
+    return found

@@ -1,7 +1,7 @@
 """Every name that a file defines or uses, with its place."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, replace
 
 from colc.model import actions as a
@@ -11,13 +11,14 @@ from colc.model.description import File
 from colc.model.scope import Local, Scope, scope_of
 from colc.model.span import Node, Span
 from colc.runtime.mstructure import GATHER, GATHERED
+from colc.workbench.highlighting.notation import QUOTED
 
 # The sets of names. Rules, labels and classes share the first.
 UNIT, FRAGMENT, MODE = "unit", "fragment", "mode"
 ROUTINE, DECLARED, PASS, FIELD, LOCAL = "routine", "declared", "pass", "field", "local"
 
-# A set, a name, and for a local the file and the place of what it is local to.
-Key = tuple[str, str, tuple[str, int] | None]
+# A set, a name, and what tells it from its namesakes: for a local, the file and the place of what it is local to.
+Key = tuple[str, str, Hashable]
 
 
 @dataclass(frozen=True)
@@ -29,15 +30,15 @@ class Occurrence:
     defines: Node | None = None
 
 
-def occurrences(file: File, semantics: s.Semantics, foreign: frozenset[str]) -> list[Occurrence]:
-    """`semantics` are those of the whole description, and `foreign` the cells that this file does not see."""
+def occurrences(file: File, scope: Scope, declared: Callable[[str], Key]) -> list[Occurrence]:
+    """`scope` holds the declarations that this file sees, and `declared` gives the key of one."""
     found = [Occurrence((UNIT, each.value, None), each.span) for each in file.headings if each.word == "START"]
     for entry in lexicon.flatten(file.lexicon):
         found += _in_lexicon(entry)
     for unit in file.syntax:
         found += _in_syntax(unit)
     for definition in file.semantics.definitions if file.semantics else ():
-        found += _Semantic(semantics, foreign).definition(definition)
+        found += _Semantic(scope, declared).definition(definition)
     unique = {each.span.start: each for each in reversed(found)}
     return [unique[start] for start in sorted(unique)]
 
@@ -48,7 +49,7 @@ def lexical(name: str) -> Key:
 
 def _find(span: Span, name: str, last: bool = False) -> Span:
     """The model has the spans of whole parts. This finds a name within one, outside its comments."""
-    pattern = re.compile(rf"""--.*|"(?:[^"\\\n]|\\.)*"|'(?:[^'\\\n]|\\.)*'|(?<!\w)({re.escape(name)})(?!\w)""")
+    pattern = re.compile(rf"--.*|{QUOTED}|(?<!\w)({re.escape(name)})(?!\w)")
     places = [found.span(1) for found in pattern.finditer(span.source.text, span.start, span.end) if found[1]]
     return Span(span.source, *places[-1 if last else 0]) if places else Span(span.source, span.start, span.start)
 
@@ -102,25 +103,25 @@ def _in_syntax(entry: syntax.Rule | syntax.Statement) -> Iterator[Occurrence]:
 
 
 class _Semantic:
-    def __init__(self, semantics: s.Semantics, foreign: frozenset[str]) -> None:
-        self.semantics, self.foreign = semantics, foreign
+    def __init__(self, outermost: Scope, declared: Callable[[str], Key]) -> None:
+        self.outermost, self.declared = outermost, declared
         self.owners: dict[str, tuple[str, int]] = {}
         self.seen: set[Key] = set()
 
     def definition(self, node: s.Definition) -> Iterator[Occurrence]:
-        span, scope = node.span, Scope(self.semantics, foreign=self.foreign)
+        span, scope = node.span, self.outermost
         rest = _after(span, span.start + len(span.text.split(maxsplit=1)[0]))
         if isinstance(node, s.Passes):
             yield from (Occurrence((PASS, name, None), _find(rest, name), node) for name in node.names)
         elif isinstance(node, s.Routine):
             yield Occurrence((ROUTINE, node.name, None), _find(span, node.name), node)
         elif not isinstance(node, s.Event):
-            yield Occurrence((DECLARED, node.name, None), _find(rest, node.name, last=isinstance(node, s.Import)), node)
+            yield Occurrence(self.declared(node.name), _find(rest, node.name, last=isinstance(node, s.Import)), node)
         if isinstance(node, s.Routine | s.Event):
             head = Span(span.source, span.start, node.body[0].span.start)
             yield from (Occurrence((PASS, name, None), _find(head, name, last=True)) for name in node.passes)
         if isinstance(node, s.Body):
-            scope = scope_of(replace(node, foreign=self.foreign), self.semantics)
+            scope = scope_of(replace(node, foreign=scope.foreign), scope.semantics)
             self.owners = dict.fromkeys(scope.locals, _owner(node))
         for child in a.children(node):
             if isinstance(child, a.Parameter) and not isinstance(node, s.Body):
@@ -140,13 +141,13 @@ class _Semantic:
             case a.Name(name) if name != "_":
                 local = isinstance(scope.meaning(node), Local)
                 span = _find(node.span, name)
-                yield self.local(name, span) if local else Occurrence((DECLARED, name, None), span)
+                yield self.local(name, span) if local else Occurrence(self.declared(name), span)
             case a.Parameter(name, default) if name != "_":
                 yield self.local(name, _find(node.span, name, last=default is None))
-                yield from self.within(default, Scope(self.semantics))
+                yield from self.within(default, self.outermost)
             case a.Call(a.Name(name) as function, arguments):
                 callee = scope.callee(function)
-                yield from self.within(function, scope if isinstance(callee, Local) else Scope(self.semantics))
+                yield from self.within(function, scope if isinstance(callee, Local) else self.outermost)
                 for argument in arguments:
                     if isinstance(argument, a.Keyword) and isinstance(callee, s.Procedure):
                         yield Occurrence((LOCAL, argument.name, _owner(callee)), _find(argument.span, argument.name))
@@ -158,7 +159,7 @@ class _Semantic:
                 yield from self.within(owner, scope)
                 yield Occurrence((FIELD, name, None), _find(node.span, name, last=True))
             case a.Fresh(counter):
-                yield from self.within(counter, Scope(self.semantics))
+                yield from self.within(counter, self.outermost)
             case a.Lambda() | a.Comprehension():
                 yield from self.inner(node, scope)
             case Node():
