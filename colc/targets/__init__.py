@@ -6,7 +6,7 @@ import os
 import sys
 
 from colc.locate import BUNDLED
-from colc.runtime.diagnostics import Refusal, refuse
+from colc.runtime.diagnostics import Refusal
 
 from . import machine
 
@@ -23,10 +23,8 @@ TAC_SOURCE = "tac source"
 _TAC = os.path.join(BUNDLED, "tac")
 
 
-def run(target: str | None, code: str, name: str, *, load: Load, native: bool = False) -> int:
+def run(target: str, code: str, name: str, *, load: Load, native: bool = False) -> int:
     """Gives the program's exit status. `name` is that of the source, and `load` gives the compiler of a description."""
-    if target is None:
-        raise refuse(name, "C020", "the description has no TARGET, so its object code cannot be run")
     sys.stdout.flush()
     if native:
         from . import llvm
@@ -41,7 +39,7 @@ def run(target: str | None, code: str, name: str, *, load: Load, native: bool = 
     return machine.run(target, code)
 
 
-def emit(target: str | None, code: str, name: str, kind: str, *, load: Load) -> bytes:
+def emit(target: str, code: str, name: str, kind: str, *, load: Load) -> bytes:
     """The program as `llvm`, as an `object` file or as an `executable`."""
     from . import llvm
 
@@ -51,9 +49,7 @@ def emit(target: str | None, code: str, name: str, kind: str, *, load: Load) -> 
     return llvm.object_file(ir, name) if kind == "object" else llvm.executable(ir, name)
 
 
-def _llvm_ir(target: str | None, code: str, name: str, load: Load) -> str:
-    if target not in ("tac", TAC_SOURCE):
-        raise refuse(name, "C021", "only a description with TARGET tac can be turned into machine code")
+def _llvm_ir(target: str, code: str, name: str, load: Load) -> str:
     program = _back_end("llvm.col", target, code, name, load)
     parts = []
     # LLVM needs a type before its first use.

@@ -8,6 +8,7 @@ import tempfile
 from collections.abc import Callable
 from types import ModuleType
 
+from colc.runtime.command.job import printed
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.reading import read_source
 
@@ -31,7 +32,7 @@ def _translate_input(compiler: ModuleType) -> int:
         raise Refusal(*warnings, *result.diagnostics)
     for warning in (*warnings, *result.diagnostics):
         sys.stderr.write(f"{warning}\n")
-    sys.stdout.buffer.write(result.code.encode())
+    sys.stdout.buffer.writelines(piece.encode() for piece in printed(result))
     sys.stdout.flush()
     return 0
 

@@ -23,7 +23,7 @@ SYNTAX
     left "+" [ADD] | "%" [REMAINDER] | "/" [DIVIDE]
   primary = I [NAME] @ | N [NUMBER] @ | G [TEXT] @ | "(" expression ")" | "!" primary [NOT]
           | "show" @ "(" {expression* % ","} ")" [SHOW] | "upper" primary [UPPER]
-          | "twice" primary [TWICE] | "chr" primary [CHR]
+          | "twice" primary [TWICE] | "chr" primary [CHR] | "flag" primary [FLAG] | "void" primary [VOID]
 SYNTAX END
 SEMANTICS
   cell variables = {}
@@ -36,17 +36,22 @@ SEMANTICS
       define_operator("twice", [INT], INT, '2 * {}')
       define_type("char", "a character", INT)
       define_conversion("char", STRING, 'char({})')
+      define_type("flag", "a flag", INT)
+      define_operator("output", ["flag"], None, 'wave({})')
+      define_support('procedure wave(int n)\n  write(1, "F")\n  write(1, n)\nend')
   NAME @name:
       if name not in variables:
           variables[name] = new_variable({"i": INT, "x": REAL, "s": STRING, "a": "array int", "c": "char",
-                                          "w": "array char"}[name[0]], name)
+                                          "w": "array char", "m": "array array int"}[name[0]], name)
       give variables[name]
   TEXT @text: give string_constant(unescape(text[1:-1]))
-  PRINT(item): give Perform(invocation(None, support("show"), [item], [STRING]))
-  SHOW(name, items): give invocation(None, support(name), items, [STRING])
+  PRINT(item): give Perform(invocation(None, "show", [item], [STRING]))
+  SHOW(name, items): give invocation(None, name, items, [STRING])
   UPPER(array): give operation(INT, 'upper({}, 1)', [array])
   TWICE(number): give unary("twice", number)
   CHR(number): give operation("char", '{}', [number])
+  FLAG(number): give operation("flag", '{}', [number])
+  VOID(node): give convert(node, None)
   PUT(items): give output(items)
   NEW(array, bounds): give allocate([array], bounds)
   LET(name, first): give assign(new_variable(first.type, name), first)
@@ -74,6 +79,7 @@ def compiler():
         ("do { i = i + 1 if 1 < i continue put i } until 2 < i put i", "13"),
         ("while i < 2 { i = i + 1 while 0 < 1 break put i continue put 0 }", "12"),
         ("i = 3 new a 1 : i + 1 put upper a", "4"),
+        ("put 1, flag 2", "1F2"),
         ("i = 4 put twice 3, twice i", "68"),
         ("c = chr 65 print c new w 1 : 2 put upper w", "1A2"),
     ],
@@ -107,8 +113,10 @@ def test_a_fault_names_the_line_of_its_operation(compiler, capfd):
         ("put 1 < 2 || 1", 14, "a Boolean value is needed here, but this is an integer"),
         ("put upper show(s)", 11, "a value is needed here, but this is a call that gives no value"),
         ("let i = show(s)", 9, "a value is needed here, but this is a call that gives no value"),
-        ("put 1, a", 8, "a number, a Boolean value or a string is needed here, but this is an integer array"),
+        ("put 1, a", 8, "a number, a Boolean value, a string or a flag is needed here, but this is an integer array"),
         ("put show(x)", 10, "a string is needed here, but this is a real"),
+        ("put void 1", 10, "no value is needed here, but this is an integer"),
+        ("put 1 m = 1", 7, "an array cannot hold an integer array"),
         ("c = 65", 5, "a character is needed here, but this is an integer"),
         ("i = w", 5, "an integer is needed here, but this is a character array"),
         ("put c + 1", 5, "the operator needs a number or a string here, but this is a character"),

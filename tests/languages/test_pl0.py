@@ -43,3 +43,10 @@ def test_a_fault_names_its_line(execute, statement, code):
     status, output, messages = execute("pl0", f"var x;\nbegin\n  ! 1;\n  {statement}\nend.")
     assert (status, output) == (1, "1\n")
     assert messages.startswith(f"p:4: error {code}")
+
+
+@pytest.mark.parametrize("native", [True])
+def test_an_endless_recursion_names_the_line_of_its_heading(execute):
+    pytest.importorskip("llvmlite")
+    status, _, messages = execute("pl0", "var x;\n\n\n\nprocedure p;\ncall p;\ncall p.")
+    assert (status, messages[:15]) == (1, "p:5: error R004")

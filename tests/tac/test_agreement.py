@@ -77,3 +77,18 @@ def test_random_expressions(tmp_path, capfd):
         native = subprocess.run([program], input=str(n + 1), capture_output=True, text=True)
         status = targets.run("tac", f"{PRELUDE}case{n}()\n{random_case(n)}", "p", load=colc.load)
         assert (status, *capfd.readouterr()) == (native.returncode, native.stdout, native.stderr), random_case(n)
+
+
+def test_every_short_row_of_assignments_on_one_line(capfd):
+    """Folding depends on how often and in what order each variable is read and written. Python gives the results."""
+    steps = [(x, y) for x in "abc" for y in ("a", "b", "c", "7") if x != y]
+    text, expected = ["line 1"], []
+    for n, row in enumerate(itertools.product(steps, repeat=3)):
+        values = {"a": 1, "b": 2, "c": 3, "7": 7}
+        for target, source in row:
+            values[target] = values[source]
+        expected.append(str(values["a"]))
+        body = [f"{target} := {source}" for target, source in row]
+        text += [f"procedure p{n}(int a, int b, int c)", *body, "write(1, a)", "end", f"p{n}(1, 2, 3)"]
+    assert targets.run("tac", "\n".join(text), "p", load=colc.load) == 0
+    assert list(capfd.readouterr().out) == expected

@@ -84,8 +84,8 @@ def readint(channel: int) -> int:
 def readreal(channel: int) -> float:
     source = _at_number(channel)
     text = source.signed_digits() + source.take(b".", 1) + source.take(_DIGITS)
-    if source.take(b"eE#", 1):
-        text += b"e" + source.signed_digits()
+    if mark := source.take(b"eE#", 1):
+        text += mark + source.signed_digits()
     return number(text)
 
 

@@ -7,7 +7,7 @@
 @set.signs = private constant [2 x i8] c"+-"
 @set.digits = private constant [10 x i8] c"0123456789"
 @set.point = private constant [1 x i8] c"."
-@set.marks = private constant [3 x i8] c"eE#"
+@set.marks = private constant [3 x i8] c"#eE"
 
 @say.number = private constant [33 x i8] c"error R007: a number is expected\00"
 
@@ -64,17 +64,27 @@ define internal i1 @take.signed.digits(i32 %line, i32 %channel, ptr %input) {
 ; Reads a real numeral, and says whether it is well formed.
 define internal i1 @take.real(i32 %line, i32 %channel, ptr %input) {
   %whole = call i1 @take.signed.digits(i32 %line, i32 %channel, ptr %input)
-  call i1 @take(i32 %line, i32 %channel, ptr %input, ptr @set.point, i64 1, i64 1, i1 true)
+  %point = call i1 @take(i32 %line, i32 %channel, ptr %input, ptr @set.point, i64 1, i64 1, i1 true)
   %fraction = call i1 @take.digits(i32 %line, i32 %channel, ptr %input)
   %begun = or i1 %whole, %fraction
+  %mantissa = or i1 %whole, %point
+  br i1 %mantissa, label %mark, label %bare
+bare:
+  %ten = call i1 @take(i32 %line, i32 %channel, ptr %input, ptr @set.marks, i64 1, i64 1, i1 false)
+  br i1 %ten, label %one, label %plain
+one:
+  call void @note.byte(i32 %line, i32 49)
+  br label %exponent
+mark:
   %scaled = call i1 @take(i32 %line, i32 %channel, ptr %input, ptr @set.marks, i64 3, i64 1, i1 false)
   br i1 %scaled, label %exponent, label %plain
 plain:
   ret i1 %begun
 exponent:
+  %sound = phi i1 [ true, %one ], [ %begun, %mark ]
   call void @note.byte(i32 %line, i32 101)
   %power = call i1 @take.signed.digits(i32 %line, i32 %channel, ptr %input)
-  %good = and i1 %begun, %power
+  %good = and i1 %sound, %power
   ret i1 %good
 }
 

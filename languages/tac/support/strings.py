@@ -41,7 +41,7 @@ def formatted(form: bytes, x: float, digits: int) -> bytes:
 
 
 def number(s: bytes) -> float:
-    s = s.strip(BLANKS)
+    s = re.sub(rb"^([-+]?)#", rb"\g<1>1#", s.strip(BLANKS))
     if not re.fullmatch(rb"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE#][-+]?[0-9]+)?", s):
         raise Fault("R007", "a number is expected")
     return float(s.replace(b"#", b"e"))
