@@ -31,6 +31,7 @@ def _mode(mode: Mode) -> str:
     parts += [f"moves={mapping(mode.moves.items())}"] * bool(mode.moves)
     if plain := mode.plain:
         arguments = [f"skip={literal(plain.skip)}", f"symbols={rows(plain.symbols)}", f"by_lines={plain.by_lines}"]
+        arguments += [f"openers={inline(plain.openers)}"] * bool(plain.openers)
         parts.append(f"plain={block('Plain(', arguments, ')')}")
     return block("Mode(", parts, ")")
 
@@ -38,4 +39,7 @@ def _mode(mode: Mode) -> str:
 def _form(form: Form) -> str:
     options = {"first": form.first, "opener": form.opener, "closer": form.closer, "move": form.move}
     given = (f"{name}={inline(value)}" for name, value in options.items() if value or name == "first")
-    return f"Form({', '.join([literal(form.kind), literal(form.pattern), *given])})"
+    parts = [literal(form.kind), literal(form.pattern), *given]
+    return (
+        block("Form(", [*parts, f"runaway={rows(form.runaway)}"], ")") if form.runaway else f"Form({', '.join(parts)})"
+    )

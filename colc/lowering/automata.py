@@ -48,7 +48,7 @@ def _plus(ways: Ways, more: Ways, times: int = 1) -> Ways:
 
 
 class Automaton:
-    """`masks` has for each state a bit for each of `letters` that leads into it.
+    """`masks` has for each state a bit for each of `letters` that leads into it, and `classes` a pattern for them.
 
     With `peering`, the inside of a look-ahead is there too, as a dead end, and every upper count is taken as none.
     """
@@ -56,7 +56,7 @@ class Automaton:
     def __init__(self, regex: str, letters: str, peering: bool = False) -> None:
         self.letters, self.peering = letters, peering
         self.counts_exactly = True
-        self.masks = [0]
+        self.masks, self.classes = [0], [""]
         self.follow: list[Ways] = [{}]
         self.final = set(self._then(_Piece({}, {START: 1}, 0), self._sequence(patterns.parse(regex), 0)).last)
 
@@ -77,7 +77,8 @@ class Automaton:
         for operation, argument in tree:
             name, inner = operation.name, patterns.branches(operation, argument)
             if name in ("LITERAL", "NOT_LITERAL", "ANY", "IN"):
-                self.masks.append(_mask(patterns.character_pattern(operation, argument, flags), self.letters))
+                self.classes.append(patterns.character_pattern(operation, argument, flags))
+                self.masks.append(_mask(self.classes[-1], self.letters))
                 self.follow.append({})
                 piece = self._then(piece, _Piece({len(self.masks) - 1: 1}, {len(self.masks) - 1: 1}, 0))
             elif name.endswith("REPEAT"):

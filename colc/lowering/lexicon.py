@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from colc.lowering import patterns
 from colc.lowering.plain import plain_order
+from colc.lowering.unclosed import runaway_automaton
 from colc.model import lexicon as model
 from colc.model.lexicon import MAIN, WORDS, Definition, Entry
 from colc.model.span import Node
@@ -208,7 +209,7 @@ class _Spelling:
         first, opener = patterns.first(regex), patterns.opener(regex)
         if kind in self.blankless and not patterns.can_hold(regex, " "):
             regex = patterns.with_blanks(regex, scanner.BLANKS)
-        return scanner.Form(kind, regex, first, opener, move=move)
+        return scanner.Form(kind, regex, first, opener, move=move, runaway=runaway_automaton(regex))
 
     def regex(self, form: model.Form, within: tuple[str, ...] = ()) -> str:
         """The form as a pattern that can stand inside another, with each {name} written out."""

@@ -5,6 +5,7 @@ import re._parser as sre  # type: ignore[import-not-found]
 import warnings
 from collections.abc import Iterable, Iterator
 from functools import cache
+from itertools import takewhile
 from typing import Any
 
 # The pieces of a pattern's text: a set, an escape, the opening of a group, a count, a {name}, or one character.
@@ -152,15 +153,23 @@ def depends_on_context(pattern: str) -> bool:
     return tree.state.groups > 1 or any(operation.name in _CONTEXT for operation, _, _ in _nodes(tree))
 
 
-def opener(pattern: str) -> str:
-    """The text that every match begins with, if something of any length and then a closer must follow it."""
+def _outermost(pattern: str) -> Tree:
     tree = list(parse(pattern))
     while len(tree) == 1 and tree[0][0].name == "SUBPATTERN":
         tree = list(tree[0][1][-1])
-    names = [operation.name for operation, _ in tree]
-    count = next((n for n, name in enumerate(names) if name != "LITERAL"), 0)
-    closed = count and names[-1] == "LITERAL" and any(name.endswith("REPEAT") for name in names)
-    return "".join(chr(code) for _, code in tree[:count]) if closed else ""
+    return tree
+
+
+def beginning(pattern: str) -> str:
+    """The text that every match begins with, but for letter case."""
+    return "".join(chr(code) for _, code in takewhile(lambda node: node[0].name == "LITERAL", _outermost(pattern)))
+
+
+def opener(pattern: str) -> str:
+    """The beginning, if something of any length and then a closer must follow it."""
+    names = [operation.name for operation, _ in _outermost(pattern)]
+    closed = names[-1:] == ["LITERAL"] and any(name.endswith("REPEAT") for name in names)
+    return beginning(pattern) if closed else ""
 
 
 def alphabet(patterns: Iterable[str]) -> set[str]:

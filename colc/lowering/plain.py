@@ -93,14 +93,25 @@ def plain_order(mode: scanner.Mode, caseless: bool) -> scanner.Plain | None:
         del behind[free]
     symbols = [rival for rival in order if not rival.skips]
     count = next((number for number, rival in enumerate(symbols) if not _is_single(rival)), len(symbols))
-    singles = [f"[{''.join(rival.pattern for rival in symbols[:count])}]"] * bool(count)
+    runaways = [(n, patterns.beginning(one.pattern)) for n, one in enumerate(order) if one.form and one.form.runaway]
+
+    def guard(rival: _Rival) -> str:
+        """Where an opener is not closed, no later symbol may fit, so that the scanner takes over."""
+        begun = (text for number, text in runaways if number < order.index(rival) and text[:1] in rival.first)
+        return "".join(f"(?!{re.escape(text)})" for text in begun)
+
+    singles = [rival for rival in symbols[:count] if not guard(rival)]
+    ordered = [f"[{''.join(rival.pattern for rival in singles)}]"] * bool(singles)
+    ordered += [
+        f"{guard(one)}(?:{one.pattern})" if guard(one) else one.pattern for one in symbols if one not in singles
+    ]
     skips = [rival for rival in order if rival.skips]
     # A text can be cut after any line break if no form looks across one or takes one, but for a run of blanks.
     crossing = (
         one for one in order if patterns.can_hold(one.pattern, "\n") or patterns.depends_on_context(one.pattern)
     )
     by_lines = all(one.skips and _run_of(one.pattern) for one in crossing)
-    return scanner.Plain(_all_skips(skips), (*singles, *(rival.pattern for rival in symbols[count:])), by_lines)
+    return scanner.Plain(_all_skips(skips), tuple(ordered), by_lines, tuple(text for _, text in runaways if text))
 
 
 def _run_of(pattern: str) -> str | None:

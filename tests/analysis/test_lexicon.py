@@ -1,6 +1,7 @@
 """How texts fall into symbols."""
 
 import re
+from unittest import mock
 
 import pytest
 import support
@@ -8,7 +9,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from colc.lowering.lexicon import lower_lexicon
+from colc.lowering.unclosed import runaway_automaton
 from colc.model.lexicon import Definition, Pattern
+from colc.runtime.dead_ends import DeadEnds
 from colc.runtime.mstructure import show
 from colc.runtime.symbols import Symbols
 
@@ -138,3 +141,42 @@ def test_a_mode_that_nothing_leaves_is_warned_of(ending, mode):
     assert support.check(text) == []
     [warning] = support.check(text.replace(ending, ending.removesuffix(" -> leave")))
     assert (warning.code, f"`{mode}`" in warning.message) == ("D124", True)
+
+
+RUNAWAYS = [
+    r'"(?:[^"\\]|\\.)*"',
+    r"(?s:<-.*?->)",
+    r"<(?:[^<>]|<[^<>]*>)*>",
+    r"a\b[^>]*>",
+    r"(?i:A)[^-]*+-(?!>)",
+    r"[<a].*>>",
+]
+
+
+@settings(max_examples=150)
+@given(
+    st.lists(st.sampled_from(RUNAWAYS), min_size=1, max_size=3),
+    st.booleans(),
+    st.lists(st.sampled_from(["<", "<-", "<--", "-", ">", "a", "\\"]), max_size=4, unique=True),
+    st.lists(st.text('"\\<->a \n', max_size=24), min_size=8, max_size=8),
+)
+def test_unclosed_symbols_are_scanned_as_any_others(patterns, skipped, delimiters, texts):
+    classes = {"Z": "z", **{f"C{number}": pattern for number, pattern in enumerate(patterns[skipped:])}}
+    skip = patterns[0] if skipped else " +"
+    entries = tuple(Definition(name, (Pattern(pattern),)) for name, pattern in {**classes, "skip": skip}.items())
+    spelling = lower_lexicon(entries, delimiters, set()).spellings["plain"]
+    for text in texts:
+        with mock.patch("colc.runtime.dead_ends.STRIDE", 2):
+            symbols, unplaced = Symbols(spelling, text), Symbols(spelling, text, places=False)
+        found = list(zip(symbols.kinds, symbols.texts, symbols.places, strict=True))[1:-1]
+        assert found == longest_first(classes, skip, delimiters, text)
+        assert (unplaced.kinds, unplaced.texts) == (symbols.kinds, symbols.texts)
+
+
+@pytest.mark.parametrize(("pattern", "piece"), list(zip(RUNAWAYS, ['"\\', "<- ", "< ", "a ", "A ", "<a"], strict=True)))
+def test_a_pattern_is_not_run_again_from_each_unclosed_opener(pattern, piece):
+    text, tried = piece * 500, []
+    automaton, dead = runaway_automaton(pattern), DeadEnds(text)
+    for place in range(0, len(text), len(piece)):
+        dead.attempt(automaton, lambda text, place: tried.append(place), place)
+    assert tried == [0]

@@ -51,6 +51,7 @@ CASES = [
     ("JSON, 30,000 deep", "json", 30_000, lambda size: "[" * size + "]" * size, 0),
     ("ALGOL, 1,000 deep", "algol", 1000, lambda size: f"begin real x; x := {'(x + ' * size}1{')' * size} end", 0),
     ("JSON, 30,000 deep and faulty", "json", 30_000, lambda size: "[" * size, 1),
+    ("JSON, 100 kB of quotes in an unclosed string", "json", 50_000, lambda size: '"' + '\\"' * size, 1),
     (
         "statements, 300 kB with 10 errors",
         STATEMENTS,
