@@ -179,7 +179,7 @@ def test_stepping_by_keyboard(explore):
 
 def test_texts_stay_text(explore):
     page = explore(SOURCE)
-    assert texts(page, "#source [data-line]") == SOURCE.split("\n")
+    assert texts(page, "#source [data-line]") == SOURCE.splitlines()
     assert texts(page, "#code [data-routine]")[-1] == f"d := '{HOSTILE}'"
     assert HOSTILE in page.text_content("#result") and HOSTILE in page.text_content("#unit-program")
     assert "</script>" in texts(page, "#unit-sum svg text")
@@ -225,3 +225,13 @@ def test_a_step_in_a_long_source_touches_little_of_the_page(explore):
     }""")
     assert 0 < changes < 30 and page.text_content("#count").startswith("60,002 of")
     assert press(page, "End").startswith("Pass 2: PROGRAM")
+
+
+def test_layout_symbols_and_faults_are_shown(explore, tmp_path):
+    (tmp_path / "lines.col").write_text("LEXICON\n  indentation\nSYNTAX\n  s = (I NEWLINE /)*\nSYNTAX END\n")
+    page = explore("a\nb c\n", "lines.col", status=1)
+    assert page.locator("#source .fault").all_inner_texts() == ["c"]
+    page.click("#source [data-symbol]")
+    page.keyboard.press("Shift+ArrowRight")
+    assert page.inner_text("#input").endswith("INPUT NEWLINE")
+    assert page.inner_text("#source div.now") == "a"

@@ -39,7 +39,8 @@ function shortened(text) {
   return text.replace(/(\w{9})\w{3,}(?=[.+]\d)/g, "$1…");
 }
 
-function sourcePane(texts) {
+// It fills `texts` with that of each symbol. `faulty` are the symbols that errors stand at.
+function sourcePane(texts, faulty) {
   const spans = [];
   const lines = [];
   let line;
@@ -58,13 +59,18 @@ function sourcePane(texts) {
       if (symbol) (spans[(span.dataset.symbol = symbol)] ??= []).push(span);
     });
   }
+  if (!line.hasChildNodes()) lines.pop();
   for (const block of inBlocks(lines)) byId("source").append(block);
+  // A symbol that has no text, such as NEWLINE, is shown by the line of the one before it.
+  const nearest = (symbol) => {
+    while (symbol > 1 && !spans[symbol]) symbol--;
+    return spans[symbol] ?? [];
+  };
+  for (const part of faulty.flatMap(nearest)) part.classList.add("fault");
   const light = highlighter();
   return (symbol) => {
-    const parts = spans[symbol] ?? [];
-    light([...parts, ...parts.map((part) => part.parentNode)], "now");
-    while (symbol > 1 && !spans[symbol]) symbol--;
-    return spans[symbol || 1]?.[0];
+    light([...(spans[symbol] ?? []), ...nearest(symbol).map((part) => part.parentNode)], "now");
+    return nearest(symbol || 1)[0];
   };
 }
 
@@ -99,7 +105,7 @@ function showMarks(marks, present, before, after) {
     const [, name, item] = run.marks[mark];
     const state = present < 0 || number < present ? "" : number === present ? "now" : "later";
     const parts = name === null ? [] : [Object.assign(linked("mark", name, `[${name}]`), { className: "name" })];
-    return element("span", state, ...parts, item === null ? "" : " ".repeat(parts.length) + (item || '""'));
+    return element("span", state, ...parts, item === null ? "" : " ".repeat(parts.length) + item);
   });
   const dots = (shown) => (shown ? [element("span", "", "…")] : []);
   const none = made.length ? [] : [element("span", "empty", "Nothing is marked.")];

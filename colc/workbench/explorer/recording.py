@@ -11,11 +11,12 @@ import os
 from itertools import pairwise
 from typing import TYPE_CHECKING, Any
 
+from colc.model.lexicon import LAYOUT
 from colc.runtime.compiler import Compiler
 from colc.runtime.depth import ROOM
 from colc.runtime.descent.machine import Halt, Machine
 from colc.runtime.methods.recognizer import Recognizer
-from colc.runtime.mstructure import entries, flatten
+from colc.runtime.mstructure import entries, flatten, show
 from colc.runtime.source import Source
 from colc.runtime.symbols import Symbols
 from colc.workbench.explorer.watching import Call, tapped_buffers, watched_translator
@@ -65,7 +66,7 @@ class _Recorder:
             last = self.chain[-1] if self.chain else NONE
             count = self.count(last) + (name is not None) + (item is not None)
             self.chain.append(len(self.marks))
-            self.marks.append((last, name, item, place, count))
+            self.marks.append((last, name, None if item is None else show([None, item, place]), place, count))
         return self.chain[-1] if self.chain else NONE
 
     def count(self, mark: int) -> int:
@@ -146,6 +147,7 @@ def record(compiler: Compiler, source: Source, spelling: str | None) -> dict[str
         "name": os.path.basename(source.name),
         "pieces": _pieces(source.text, symbols, compiler),
         "places": _differences(symbols.places),
+        "layout": {number: kind for number, kind in enumerate(symbols.kinds) if kind in LAYOUT},
         "table": [(table.statements[n][0], table.name(n), *table.show(n)) for n in numbers if table],
         "steps": [_differences(column) for column in zip(*recorder.steps, strict=True)] or [[]] * 6,
         "frames": [_differences(column) for column in zip(*recorder.frames, strict=True)] or [[]] * 4,

@@ -34,7 +34,8 @@ function stepper() {
     if (unitOf(call) && unitOf(call) !== running) unitStarts.add(step);
     running = unitOf(call) || running;
   });
-  const [showSource, showTable, showCode] = [sourcePane(texts), tablePane(), codePane(written)];
+  const faulty = run.faults.map((place) => countBelow(places, place + 1) - 1);
+  const [showSource, showTable, showCode] = [sourcePane(texts, faulty), tablePane(), codePane(written)];
 
   function story(step) {
     const code = (...parts) => element("code", "", ...parts);
@@ -72,7 +73,7 @@ function stepper() {
     }
     showStorages(rows, frame >= 0);
     const symbol = (readings[step] >> 1) - 1;
-    const input = texts[symbol] ?? (symbol === places.length - 1 ? "the end" : "none");
+    const input = texts[symbol] ?? run.layout[symbol] ?? (symbol === places.length - 1 ? "the end" : "none");
     byId("input").textContent = `RF ${readings[step] & 1 ? "on" : "off"} · INPUT ${JSON.stringify(input).slice(1, -1)}`;
   }
 

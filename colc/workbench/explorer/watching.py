@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 from colc.runtime.compiler import Compiler
 from colc.runtime.source import Source
 from colc.runtime.translation.buffers import Buffer, Hole, Unfilled
-from colc.runtime.translation.faults import Poison
+from colc.runtime.translation.faults import NoValue, Poison
 from colc.runtime.translation.records import Record
 from colc.runtime.translation.routines import Pass, Routine, idle
 from colc.runtime.translation.symbol_tables import Entry
@@ -111,8 +111,9 @@ def watched_translator(compiler: Compiler, source: Source, written: list[str], t
 def _brief(value: Any, depth: int = 2) -> str:
     """The top of a value. It asks nothing of poison, which counts its uses, and nothing of a hole."""
     kind = type(value)
-    if kind in (Poison, Buffer, Hole):
-        return f"<{kind.__name__.lower()}>"
+    for opaque in (Poison, Buffer, Hole):
+        if issubclass(kind, opaque):
+            return f"<{'no value' if kind is NoValue else opaque.__name__.lower()}>"
     if issubclass(kind, Record) and not issubclass(kind, Entry):
         opener, closer, parts = f"{kind.__name__}(", ")", [getattr(value, name) for name in value.__match_args__]
     elif kind in _BRACKETS:
