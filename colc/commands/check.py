@@ -22,14 +22,17 @@ def run(options: Namespace, report: Report) -> None:
     try:
         (_survey if options.method == "all" else checked)(options, report)
     except Refusal as refusal:
-        refusal.diagnostics[-1].notes += _whole(options.description)
+        last = refusal.diagnostics[-1]
+        last.notes += _whole(options.description, last)
         raise
 
 
-def _whole(part: str) -> tuple[Diagnostic, ...]:
-    """A note on the description that includes this file, and may define what it lacks."""
-    path = os.path.realpath(part)
-    if not os.path.isfile(path) or (main := Project({}, [os.getcwd()]).main(path)) == path:
+def _whole(part: str, fault: Diagnostic) -> tuple[Diagnostic, ...]:
+    """A note on the description that includes this file, if the fault is none there."""
+    path, project = os.path.realpath(part), Project({}, [os.getcwd()])
+    if fault.place == NOWHERE or not os.path.isfile(path) or (main := project.main(path)) == path:
+        return ()
+    if any((one.code, one.place) == (fault.code, fault.place) for one in project.check(main)):
         return ()
     message = f"this includes {part}; a part is checked with the whole"
     return (Diagnostic(Source("", os.path.relpath(main)), NOWHERE, "note", "", message),)

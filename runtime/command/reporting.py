@@ -83,10 +83,12 @@ def conduct(command: Callable[[], int]) -> int:
 
 
 def _explain(error: OSError) -> Refusal:
-    """Files are read and written where their names are known. What has no name is one of two things."""
-    if isinstance(error, FileNotFoundError) and not error.filename:
+    """Files are written where their names are known. So this is about a path that was looked at, or has no name."""
+    if error.filename:
+        return refuse(str(error.filename), "C002", f"cannot be read: {error.strerror}")
+    if isinstance(error, FileNotFoundError):
         return refuse(".", "C002", "the current folder is not there any more")
-    return unwritable(error.filename or "<stdout>", error)
+    return unwritable("<stdout>", error)
 
 
 def _settle_streams() -> None:

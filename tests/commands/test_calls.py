@@ -92,6 +92,8 @@ def test_checking_a_part_names_the_whole(colc, work):
     assert "note" not in colc("check", "parts/more.col").stderr
     (work / "whole.col").write_text('INCLUDE "parts/more.col"\nINCLUDE "store.col"\n')
     assert "\n../whole.col: note: this includes more.col" in colc("check", "more.col", cwd=work / "parts").stderr
+    (work / "parts/more.col").write_text("SYNTAX\n  block = (\nSYNTAX END\n")
+    assert "note" not in colc("check", "parts/more.col").stderr
 
 
 def test_compile_reads_a_file_or_standard_input(colc):

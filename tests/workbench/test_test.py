@@ -1,7 +1,13 @@
 """`colc test`, as a user calls it."""
 
+import os
+
 import pytest
 import support
+
+from colc import Refusal
+from colc.workbench.examples import find_examples
+from colc.workbench.folders import descriptions_in
 
 STORE = """SYNTAX
   program = (I [NAME] @ "=" value ";" [STORE] /)*
@@ -166,3 +172,17 @@ def test_a_folder_that_is_not_in_order(files, code):
 def test_a_source_may_have_any_name():
     project = Project({"-x.txt": "a = 1;", "-x.out": "STORE 1, A\n", "re.py": "b = 1;", "re.out": "STORE 1, B\n"}, True)
     assert project.test().stdout.startswith("examples: 2 passed\n")
+
+
+def test_a_folder_that_cannot_be_read_is_not_passed_over(monkeypatch):
+    project, scandir = Project({"a.txt": "", "locked/b.txt": ""}), os.scandir
+
+    def denying(path):
+        if str(path).endswith("locked"):
+            raise PermissionError(13, "Permission denied", path)
+        return scandir(path)
+
+    monkeypatch.setattr(os, "scandir", denying)
+    for search in (lambda: find_examples(project.path), lambda: list(descriptions_in(str(project.path.parent)))):
+        with pytest.raises(Refusal, match="locked: error C002"):
+            search()

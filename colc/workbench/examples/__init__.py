@@ -8,6 +8,7 @@ from pathlib import Path
 from colc.runtime.command.output import deliver, unwritable
 from colc.runtime.diagnostics import Refusal, refuse
 from colc.runtime.reading import read_bytes
+from colc.workbench.folders import refuse_unreadable
 
 UNITS, CODE, OUTPUT, MESSAGES, INPUT = ".units", ".code", ".out", ".err", ".in"
 RESULTS = (MESSAGES, OUTPUT, CODE, UNITS)
@@ -53,7 +54,7 @@ def find_examples(description: Path) -> list[Example]:
     folder = folder_of(description)
     others = {description.parent / "examples" / other.stem for other in description.parent.glob("*.col")}
     named: dict[Path, list[Path]] = {}
-    for parent, folders, files in os.walk(folder):
+    for parent, folders, files in os.walk(folder, onerror=refuse_unreadable) if folder.is_dir() else ():
         folders[:] = [name for name in folders if _counts(name) and Path(parent, name) not in others]
         for path in (Path(parent, name) for name in sorted(files) if _counts(name)):
             named.setdefault(path.with_suffix(""), []).append(path)
