@@ -37,6 +37,11 @@ class Grammar:
         """The kinds of symbol that a test accepts."""
         return self.lexicon.accepted(self.kind(test))
 
+    @property
+    def units(self) -> list[str]:
+        """The names of the rules and the labels."""
+        return [*self.bodies, *(statement.label for statement in self.statements if statement.label)]
+
     @cached_property
     def bodies(self) -> dict[str, model.Expression]:
         return {rule.name: rule.body for rule in self.rules}
@@ -92,7 +97,7 @@ def lower_descent(grammar: Grammar) -> Descent:
 
 
 def _lower(grammar: Grammar, empty: Iterable[str]) -> Descent:
-    names = Names(map(model.name_of, (*grammar.rules, *grammar.statements)))
+    names = Names(grammar.units)
     rules = modify(grammar.rules, Leftmost(grammar.bodies, grammar.kinds, empty), names)
     leftmost = Leftmost({rule.name: rule.body for rule in rules}, grammar.kinds, empty)
     called = {part.name for one in grammar.statements for part in contents(one) if isinstance(part, Call)}

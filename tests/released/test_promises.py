@@ -13,6 +13,8 @@ import colc
 from colc import pipeline
 from colc.locate import find_description
 from colc.methods.catalogue import METHODS
+from colc.model.semantics import Cell, Declaration, Routine
+from colc.model.syntax import name_of
 
 HERE = Path(__file__).parent
 SURFACE = tomllib.loads((HERE / "surface.toml").read_text("utf-8"))
@@ -83,7 +85,20 @@ def test_the_words_of_the_notation_stay():
     assert [one.message.split("`")[1] for one in found if "not defined" in one.message] == ["absent"]
 
 
-def test_the_names_of_the_library_stay():
-    main = support.save('INCLUDE "library/statements.col"\nSYNTAX\n  s = I\nSYNTAX END\n')
-    defined = {getattr(definition, "name", None) for definition in pipeline.read(main).semantics.definitions}
-    assert set(SURFACE["library"].split()) <= defined
+def open_names(description, kinds):
+    main = support.save(f'INCLUDE "{description}"\nSYNTAX\n  s = I\nSYNTAX END\n')
+    names = {one.name for one in pipeline.read(main).semantics.definitions if isinstance(one, kinds)}
+    return {name for name in names if not name.startswith("_")}
+
+
+def test_the_library_keeps_its_names_and_takes_no_more():
+    found, public = open_names("library/statements.col", Declaration | Routine), set(SURFACE["library"].split())
+    assert public <= found <= public | set(SURFACE["taken"]["library"].split())
+
+
+@pytest.mark.parametrize("language", SURFACE["dialects"])
+def test_a_language_with_dialects_keeps_its_names_and_takes_no_more_cells(language):
+    path = f"{language}/{language}.col"
+    rules = set(map(name_of, pipeline.read(Path(find_description(path))).syntax))
+    assert set(SURFACE["dialects"][language].split()) <= rules | open_names(path, Declaration | Routine)
+    assert open_names(path, Cell) <= set(SURFACE["taken"][language].split())
