@@ -9,7 +9,7 @@ from colc.checks.habits import check_habits
 from colc.checks.losses import check_losses
 from colc.checks.names import check_names
 from colc.checks.operands import check_operands
-from colc.checks.order import check_order
+from colc.checks.order import check_operator_tables, check_order
 from colc.checks.routines import check_routines
 from colc.checks.scanning import check_modes, check_scanning
 from colc.checks.semantics import check_semantics
@@ -52,4 +52,5 @@ class Findings:
         self.add(check_repetitions(descent.rules, descent.leftmost))
         if not any(diagnostic.code == "D123" for diagnostic in self.found):  # Samples are tried on the patterns.
             self.add(check_scanning(self.description, descent.grammar))
-        self.add([*check_order(descent), *check_finality(descent)] or check_losses(descent))
+        found = [*check_operator_tables(self.description)] or [*check_order(descent), *check_finality(descent)]
+        self.add(found or check_losses(descent))

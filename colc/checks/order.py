@@ -12,6 +12,7 @@ from colc.lowering.modification import left_corners
 from colc.lowering.paths import Paths
 from colc.lowering.sentences import Sentences
 from colc.model import syntax as model
+from colc.model.description import Description
 from colc.model.span import NOWHERE, Span
 from colc.model.syntax import (
     Call,
@@ -41,6 +42,23 @@ def check_order(descent: Descent) -> Iterator[Diagnostic]:
             if span not in said:  # A rule with parameters is checked once for each use.
                 said.add(span)
                 yield span.warning(code, message, *notes)
+
+
+def check_operator_tables(description: Description) -> Iterator[Diagnostic]:
+    """A level that repeats its operators takes them all, and so leaves none for a looser one."""
+    bodies = (entry.body for entry in description.syntax if isinstance(entry, Rule))
+    for table in (part for body in bodies for part in alternatives_of(body) if isinstance(part, model.Operators)):
+        taken: dict[tuple[Expression, ...], Expression] = {}
+        for level in (level for level in reversed(table.levels) if level.fixity in ("left", "right", "none")):
+            signs = {
+                (*tests_of(head), *rest): head
+                for first, *rest in filter(None, map(tests_of, level.operators))
+                for head in alternatives_of(first)
+            }
+            for sign in (sign for sign in signs if sign in taken):
+                note = taken[sign].span.note("it stands here too")
+                yield signs[sign].span.warning("D223", "this operator can never win: a tighter level takes it", note)
+            taken |= signs if level.fixity != "none" else {}
 
 
 Finding = tuple[Span, str, list[Diagnostic], str]

@@ -286,7 +286,7 @@ class Translation(Vocabulary):
         depths = self._depths(routine.effects) if routine.effects else ()
         try:
             given = routine.method(self, *operands[start:], *[item for item, _ in items])
-            results = [given] * routine.gives if routine.gives < 2 or type(given) in _NOTHING else given
+            results: Any = [given] * routine.gives if routine.gives < 2 or type(given) in _NOTHING else given
         except Exception as error:  # noqa: BLE001
             self._cut_short(error)
             self._poison_uses[0] += 1

@@ -47,6 +47,8 @@ def expect(found, places, code, says=""):
         ('s = ("a" "b"? | ^("a" | "x") "b"? "c") "."', "D230", "`a c .`"),
         ('s = v ";"\nv = I !"(" | call\ncall = I "(" ")" | N', "", ""),
         ('s = v "(" ")"\nv = I | !I call\ncall = I "!" | N', "", ""),
+        ('e = operators N:\n left "+" | ^"*"\n right "#"\n left ("*" | "/") @', "D223", "a tighter level"),
+        ('e = operators N:\n prefix "-"\n left "-"\n right "#"\n prefix "-"', "", ""),
         ('s = "x" (I | ^I "(" ")") "."', "D223", "`x a ( ) .`"),
         ('s = t | ^t "+" s\nt = N | "(" s ")"', "D223", "`1 + 1`"),
         ('s = "if" I | ^"if" I "else" I', "D223", "`if a else a`"),
