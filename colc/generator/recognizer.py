@@ -4,6 +4,7 @@ from colc.generator.layout import render
 from colc.generator.lexicon import generate_lexicon
 from colc.generator.package import complete
 from colc.generator.python_data import block, inline, mapping, rows
+from colc.generator.reductions import generate_reductions
 from colc.generator.translator import generate_translator
 from colc.methods.construction import Construction
 from colc.model.description import Description
@@ -28,7 +29,10 @@ def generate_recognizer(description: Description, method: str, construction: Con
         tables={name: _data(table) for name, table in construction.tables.items()},
     )
     modules = generate_translator(description) | generate_lexicon(construction.plain.grammar.lexicon)
-    return complete(description.name, modules | {"analyzer.py": analyzer}, construction.driver, "Driver", {})
+    if method == "lr" and not construction.tables["TWINS"]:
+        modules |= generate_reductions(rules, description.semantics, modules["translator.py"])
+    options = {"fused": "fused.py" in modules}
+    return complete(description.name, modules | {"analyzer.py": analyzer}, construction.driver, "Driver", options)
 
 
 def _data(value: object) -> str:

@@ -12,6 +12,7 @@ from dataclasses import dataclass, field
 
 from colc.methods.plain import Plain
 from colc.runtime.diagnostics import Refusal
+from colc.runtime.methods.rules import AT_END, EDGE
 
 STATE_LIMIT = 30_000
 
@@ -95,7 +96,7 @@ class Automaton:
         moves: dict[str, dict[Item, Flow]] = {}
         for (number, dot), flow in sorted(flows.items()):
             if dot == len(right := self.productions[number].right):
-                core.reductions[number] = flow
+                core.reductions[number] = (self.bits[EDGE], ()) if self.productions[number].left == AT_END else flow
                 continue
             for symbol in self._taken_as.get(right[dot], right[dot : dot + 1]):
                 moves.setdefault(symbol, {})[number, dot + 1] = flow

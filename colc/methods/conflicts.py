@@ -8,7 +8,7 @@ from itertools import count
 from colc.lowering.graphs import on_cycles
 from colc.methods.plain import Plain
 from colc.runtime.diagnostics import Diagnostic, Refusal
-from colc.runtime.methods.rules import EDGE, Production
+from colc.runtime.methods.rules import AT_END, EDGE, Production
 
 REPORT_LIMIT = 10
 KEPT = 24
@@ -16,13 +16,21 @@ KEPT = 24
 
 @dataclass(frozen=True, order=True)
 class Input:
-    """A row of terminals, of which only the last are kept: a shortest one can be of exponential length."""
+    """A row of terminals, of which only the last are kept: a shortest one can be of exponential length.
+
+    One that has `ended`, by a test for the end of the text, counts as longer than any that can go on.
+    """
 
     length: int = 0
     last: tuple[str, ...] = ()
+    ended: bool = False
+
+    @property
+    def size(self) -> tuple[bool, int]:
+        return self.ended, self.length
 
     def __add__(self, other: "Input") -> "Input":
-        return Input(self.length + other.length, (self.last + other.last)[-KEPT:])
+        return Input(self.length + other.length, (self.last + other.last)[-KEPT:], self.ended or other.ended)
 
 
 @dataclass(frozen=True)
@@ -40,17 +48,18 @@ class Shortest(dict[str, Input]):
 
     def __init__(self, plain: Plain) -> None:
         super().__init__({terminal: Input(1, (terminal,)) for terminal in plain.rules.terminals} | {EDGE: Input()})
+        self[AT_END] = Input(ended=True)
         users: dict[str, list[Production]] = {}
         for production in plain.productions:
             for symbol in production.right:
                 users.setdefault(symbol, []).append(production)
-        heap: list[tuple[int, int, str, Input]] = []
+        heap: list[tuple[tuple[bool, int], int, str, Input]] = []
         order, ready = count(), plain.productions
         while True:
             for production in ready:
                 if all(symbol in self for symbol in production.right):
                     text = self.of(production.right)
-                    heappush(heap, (text.length, next(order), production.left, text))
+                    heappush(heap, (text.size, next(order), production.left, text))
             if not heap:
                 break
             _, _, unit, text = heappop(heap)
@@ -98,14 +107,8 @@ def refuse(faults: Iterable[Diagnostic]) -> None:
 
 
 def refuse_circles(plain: Plain, method: str) -> None:
-    empty = plain.neighbours.can_be_empty
-    alone = {
-        one: [symbol for n, symbol in enumerate(one.right) if empty(one.right[:n] + one.right[n + 1 :])]
-        for one in plain.productions
-    }
-    edges = {
-        one: [other for unit in units for other in plain.rules.units.get(unit, ())] for one, units in alone.items()
-    }
+    alone, units = plain.neighbours.alone, plain.rules.units
+    edges = {one: [other for unit in alone(one) for other in units.get(unit, ())] for one in plain.productions}
     refuse(
         plain.spans[one][-1].error(
             "D403", f"`{method}` cannot take {one.name}: by it `{one.left}` can stand for itself, in endless ways"

@@ -18,7 +18,7 @@ def _show(plain: Plain) -> Iterator[str]:
         [
             ["unit", "empty", "begins with", "is followed by"],
             *(
-                [unit, "yes" if unit in near.empty else "no"]
+                [unit, "yes" if unit in near.empty else "at the end" if unit in near.empty_at_end else "no"]
                 + [" ".join(sorted(some[unit])) for some in (near.first, near.follow)]
                 for unit in list(plain.rules.units)[1:]
             ),

@@ -9,11 +9,12 @@ from zlib import crc32
 from colc.methods.automaton import Automaton, Core, State
 from colc.methods.conflicts import Input, Shortest, Situation, conflict, refuse, refuse_circles
 from colc.methods.construction import Construction, columns
+from colc.methods.continuations import scanned_by_states
 from colc.methods.plain import Plain
 from colc.methods.twins import clashing_twins, without_twins
 from colc.runtime.diagnostics import Diagnostic
-from colc.runtime.methods.lr import ELSE, LIKE
-from colc.runtime.methods.rules import Production
+from colc.runtime.methods.lr_states import ELSE, LIKE
+from colc.runtime.methods.rules import AT_END, Production
 
 Actions = dict[State, dict[str, State | Production]]
 Rows = dict[str, dict[str, str]]
@@ -27,9 +28,9 @@ def construct_lr(plain: Plain) -> Construction:
     names = _names(automaton, list(actions))
     order = sorted(actions, key=lambda state: (state.core.kernel, names[state]))
     rows = {names[state]: _row(actions[state], names) for state in order}
-    if plain.rules.prefer and plain.neighbours.empty:
+    if plain.rules.prefer and plain.neighbours.empty_at_end:
         _refuse_endless(automaton.plain, rows)
-    tables = {**_shared(automaton, order, rows), "TWINS": twins}
+    tables = {**_shared(automaton, order, rows), "TWINS": twins, "CONTINUATIONS": scanned_by_states(plain)}
     return Construction(plain, "methods.lr", tables, lambda: _show(automaton, order, actions, names))
 
 
@@ -83,7 +84,7 @@ def _nearest(automaton: Automaton, shortest: Shortest, core: Core, kinds: int) -
 def approaches(first: State, shortest: Shortest) -> Iterator[tuple[State, Input]]:
     """Each state with a shortest input that leads to it, the nearest first."""
     order, seen = count(), set()
-    heap = [(0, next(order), Input(), first)]
+    heap = [(Input().size, next(order), Input(), first)]
     while heap:
         _, _, before, state = heappop(heap)
         if state not in seen:
@@ -91,7 +92,7 @@ def approaches(first: State, shortest: Shortest) -> Iterator[tuple[State, Input]
             yield state, before
             for symbol, target in state.moves.items():
                 text = before + shortest[symbol]
-                heappush(heap, (text.length, next(order), text, target))
+                heappush(heap, (text.size, next(order), text, target))
 
 
 def _kernel(automaton: Automaton, state: State) -> list[str]:
@@ -122,7 +123,7 @@ def _names(automaton: Automaton, states: list[State]) -> dict[State, str]:
 
 def _row(actions: dict[str, State | Production], names: dict[State, str]) -> dict[str, str]:
     """The commonest reduction stands for every terminal that is not listed. That never lets a wrong symbol be read."""
-    reductions = Counter(action.name for action in actions.values() if isinstance(action, Production))
+    reductions = Counter(one.name for one in actions.values() if isinstance(one, Production) and one.left != AT_END)
     default = max(sorted(reductions), key=reductions.__getitem__, default=None)
     row = {symbol: names[action] if isinstance(action, State) else action.name for symbol, action in actions.items()}
     row = {symbol: target for symbol, target in sorted(row.items()) if target != default}

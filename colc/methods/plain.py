@@ -19,12 +19,13 @@ from colc.model.syntax import Basic, Call, Choice, Delimiter, Expression, Repeti
 from colc.runtime import indentation, scanner
 from colc.runtime.descent.table import ANY
 from colc.runtime.diagnostics import Diagnostic, Refusal
-from colc.runtime.methods.rules import EDGE, GOAL, Neighbours, Production, Rules
+from colc.runtime.methods.rules import AT_END, EDGE, GOAL, Neighbours, Production, Rules
 from colc.runtime.symbols import delimiter_of
 from colc.runtime.wording import quote
 
 # Where a sequence has more ways than this, its end becomes a unit. That is reduced last, so it causes no conflict.
 WAY_LIMIT = 32
+END_TEST = model.Lookahead(Basic(ANY), wanted=False)
 _NO_OPERATORS = frozenset(";.:,\n()[]{}")
 
 Way = tuple[Expression, ...]
@@ -81,7 +82,7 @@ class Flattener:
     _repetitions: dict[Expression, Call] = field(default_factory=dict)
 
     def __post_init__(self) -> None:
-        self.names = Names((*self.grammar.rules, *self.grammar.statements))
+        self.names = Names(self.grammar.units)
         self.names.taken |= self.grammar.classes
 
     def used(self, rules: tuple[Rule, ...], method: str) -> list[Rule]:
@@ -99,9 +100,8 @@ class Flattener:
             (one.span, "a Syntax Statement") for one in self.grammar.statements if one.label in names
         ]
         for part in (part for rule in rules for part in walk(rule.body)):
-            asked = part.body if isinstance(part, model.Lookahead) else part
-            if isinstance(part, model.Lookahead):
-                found.append((part.span, "a question" if isinstance(asked, model.Question) else "look-ahead"))
+            if isinstance(part, model.Lookahead) and (self.classic or part != END_TEST):
+                found.append((part.span, "a question" if isinstance(part.body, model.Question) else "look-ahead"))
             elif isinstance(part, model.Error) and self.classic:
                 found.append((part.span, "an error action"))
         for span, what in found:
@@ -121,6 +121,9 @@ class Flattener:
         match expression:
             case Choice(alternatives):
                 return [way for alternative in alternatives for way in self.expand(alternative, owner)]
+            case model.Lookahead():
+                self.ways.setdefault(AT_END, [((), expression.span)])
+                return [(Call(AT_END, span=expression.span),)]
             case model.Option(body):
                 return [*self.expand(body, owner), ()]
             case Repetition(body, once, separator) if separator is not None and not self.classic:
@@ -129,6 +132,9 @@ class Flattener:
             case Repetition(_, once):
                 way: Way = (self._repetition(expression, owner),)
                 return [way] if once else [way, ()]
+            case Sequence((*parts, model.Mark() as mark)):
+                # The last marks stay out of a unit that is made below, as they take operands from before it.
+                return [(*way, mark) for way in self.expand(Sequence(tuple(parts)), owner)]
             case Sequence(parts):
                 tails: list[Way] = [()]
                 for number in reversed(range(len(parts))):

@@ -11,6 +11,7 @@ from __future__ import annotations
 
 from itertools import pairwise
 
+from ..scanner import END
 from .rules import EDGE, UNIT_END, Neighbours
 
 TYPE_CHECKING = False
@@ -86,11 +87,8 @@ class Chart:
             self.openers[production] = row[0]
             self.items += row
         self._look_ahead(within_unit)
-        self.empty: dict[str, Node] = {}
-        for unit, productions in self.neighbours.empty.items():
-            self.empty[unit] = self._empty_node(productions[0])
-        for unit, productions in self.neighbours.empty.items():
-            self.empty[unit] += map(self._empty_node, productions[1:])
+        self.empty = self._empty_nodes(self.neighbours.empty)
+        self._empty_at_end = self._empty_nodes(self.neighbours.empty_at_end)
         self._predictions: dict[tuple[str, ...], tuple[Predicted, list[tuple[Item, Node]]]] = {}
         self._keeps_all = bool(rules.prefer)
 
@@ -109,11 +107,19 @@ class Chart:
     def kinds(self, terminals: Iterable[str]) -> set[str]:
         return {kind for terminal in terminals for kind in self.rules.terminals[terminal]}
 
-    def _empty_node(self, production: Production) -> Node:
-        node: Node = [item := self.openers[production], None, None]
-        for symbol in production.right:
-            node = [item := item.next, node, self.empty[symbol]]
-        return node
+    def _empty_nodes(self, units: dict[str, list[Production]]) -> dict[str, Node]:
+        def node_of(production: Production) -> Node:
+            node: Node = [item := self.openers[production], None, None]
+            for symbol in production.right:
+                node = [item := item.next, node, nodes[symbol]]
+            return node
+
+        nodes: dict[str, Node] = {}
+        for unit, productions in units.items():
+            nodes[unit] = node_of(productions[0])
+        for unit, productions in units.items():
+            nodes[unit] += map(node_of, productions[1:])
+        return nodes
 
     def start(self) -> list[Edge]:
         origin, item = Origin(), self.openers[self.rules.goal].next
@@ -132,7 +138,7 @@ class Chart:
     def step(self, edges: list[Edge], kind: str, leaf: object = None) -> list[Edge]:
         """The edges after a symbol of this kind: none, if it cannot come next."""
         work = [edge for edge in edges if kind in edge[0].ahead]
-        here, after, empty = Origin(), [], self.empty
+        here, after, empty = Origin(), [], self._empty_at_end if kind == END else self.empty
         waiting = here.waiting
         seen: dict[object, Node] = {}
         for item, origin, node in work:
@@ -168,12 +174,12 @@ class Chart:
                         known.append(new)
         if waiting:
             key = (kind, *waiting)
-            here.predicted, reading = self._predictions.get(key) or self._predict(key)
+            here.predicted, reading = self._predictions.get(key) or self._predict(key, empty)
             for item, node in reading:
                 after.append((item, here, [item, node, leaf]))
         return after
 
-    def _predict(self, key: tuple[str, ...]) -> tuple[Predicted, list[tuple[Item, Node]]]:
+    def _predict(self, key: tuple[str, ...], empty: dict[str, Node]) -> tuple[Predicted, list[tuple[Item, Node]]]:
         """The items that begin at a place depend only on the next kind and the units awaited, so they are shared."""
         kind, *units = key
         predicted: Predicted = {}
@@ -187,9 +193,9 @@ class Chart:
                 predicted.setdefault(item.symbol, []).append((item.next, node))
                 if item.symbol not in units:
                     units.append(item.symbol)
-                if item.symbol not in self.empty:
+                if item.symbol not in empty:
                     break
-                node = [item.next, node, self.empty[item.symbol]]
+                node = [item.next, node, empty[item.symbol]]
                 item = item.next
         return self._predictions.setdefault(key, (predicted, reading))
 

@@ -32,6 +32,14 @@ def moved(modes: Modes, move: Move | None) -> Modes:
     return (move[1], modes) if move and move[1] else modes
 
 
+def texts_at(character: str, spelling: Spelling, name: str) -> list[tuple[str, str]]:
+    """The texts of a mode that can begin with a character, the longest first, each with its pattern."""
+    caseless, gap = "" in spelling.caseless, BLANKS if "" in spelling.blankless else ""
+    first = character.lower()[:1] if caseless else character
+    texts = sorted((text for text in spelling.modes[name].texts if text[0] == first), key=len, reverse=True)
+    return [(text, f"(?{'i' * caseless}:{gap.join(map(re.escape, text))})") for text in texts]
+
+
 class Reader(Symbols):
     """The lists grow by a symbol at a time. The last may be one that nothing has taken yet."""
 
@@ -119,15 +127,9 @@ class Reader(Symbols):
         return kind not in self.lexicon.titles and kind not in self._soft and bool(_WORD.fullmatch(kind.lstrip("`")))
 
     def rivals(self, name: str, character: str) -> Rivals:
-        """The texts, the longest first, and the forms that can begin with a character in a mode."""
         if (name, character) not in self._rivals:
-            mode, caseless = self.spelling.modes[name], "" in self.spelling.caseless
-            gap = BLANKS if "" in self.spelling.blankless else ""
-            first = character.lower()[:1] if caseless else character
-            texts = [
-                (mode.texts[text], re.compile(gap.join(map(re.escape, text)), re.IGNORECASE if caseless else 0))
-                for text in sorted((text for text in mode.texts if text[0] == first), key=len, reverse=True)
-            ]
+            mode = self.spelling.modes[name]
+            texts = [(mode.texts[text], re.compile(one)) for text, one in texts_at(character, self.spelling, name)]
             forms = [(form, re.compile(form.pattern)) for form in mode.forms if re.match(form.first, character)]
             self._rivals[name, character] = (texts, forms)
         return self._rivals[name, character]

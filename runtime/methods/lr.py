@@ -1,15 +1,16 @@
 """The driver of the method `lr`.
 
-The first pass takes symbols that were scanned beforehand. If each of them fits, each is also the longest that its
-state accepts, so the state need not be asked. Any other text is taken again, a symbol at a time.
+A first pass keeps nothing for messages. It runs the M-routines itself if the package has a fused.py, and otherwise
+notes the productions, from which the marks are made. A text that fails there is taken again, a symbol at a time.
 """
 
 from __future__ import annotations
 
-from functools import cache, cached_property, partial
+from functools import cached_property, partial
 
-from ..scanner import STRAY
+from ..backing_up import Mismatch
 from ..symbols import Symbols
+from .lr_states import CAREFUL, NAME, QUICK, UNKNOWN, States
 from .recognizer import Recognizer, hand_over
 from .rules import place_marks
 
@@ -23,108 +24,111 @@ if TYPE_CHECKING:
     from ..scanner import Spelling
     from ..source import Source
     from .lr_scanning import Scanning
+    from .lr_states import Function, State, Top
     from .recognizer import Trace
     from .rules import Layout, Production, Rules
 
-    # For a kind: the next state, or a reduction (length, number of the unit, what to note, production).
-    # For the number of a unit: the state after it. For None: the state's name.
-    State = dict[Any, Any]
-    Rows = dict[str, dict[str, str]]
     # The states and the productions so far, as linked lists that have the latest first.
     Stack = tuple[Any, Any]
-
-LIKE, ELSE = "(like)", "(else)"
 
 
 class Driver(Recognizer):
     @cached_property
-    def _first(self) -> State:
-        return link(self.tables.RULES, self.tables.STATES, self.tables.BEGINNINGS, self.tables.TWINS)
+    def _states(self) -> States:
+        return States(self.tables)
 
     @cached_property
-    def _scanning(self) -> dict[Spelling, Scanning]:
-        from .lr_scanning import Scanning, suits
+    def _passes(self) -> dict[tuple[Spelling, bool], tuple[States, Scanning | None]]:
+        return {}
 
-        return {
-            spelling: Scanning(self.tables.RULES) for spelling in self.lexicon.spellings.values() if suits(spelling)
-        }
+    def _first_pass(self, spelling: Spelling, fused: bool) -> tuple[States, Scanning | None]:
+        """Without a scanning, the symbols are scanned beforehand: one that is read is the longest that could be."""
+        if (spelling, fused) not in self._passes:
+            tables, scanning = self.tables, None
+            states = States(tables, self.module("fused").REDUCTIONS if fused else _noting(tables.RULES, tables.TWINS))
+            name = next(name for name, one in self.lexicon.spellings.items() if one is spelling)
+            if name in tables.CONTINUATIONS:
+                from .lr_scanning import Scanning
 
-    def _hurry(self, text: str, spelling: Spelling) -> tuple[Symbols, list[Any] | None]:
-        if self.tables.RULES.scan != "free" or spelling not in self._scanning:
-            return (symbols := Symbols(spelling, text)), reduce(self._first, symbols.kinds)
-        from .expecting import Reader
+                scanning = Scanning(states, spelling, tables.CONTINUATIONS[name], tables.RULES.scan == "free")
+            self._passes[spelling, fused] = states, scanning
+        return self._passes[spelling, fused]
 
-        reader = Reader(spelling, self.lexicon, text, "free")
-        return reader, self._scanning[spelling].reduce(self._first, reader)
+    def _manners(self, scanning: Scanning | None) -> tuple[int, ...]:
+        return (QUICK, CAREFUL) if scanning and self.tables.RULES.scan == "free" else (QUICK,)
+
+    def _fuse(self, source: Source, spelling: Spelling, fresh: Callable[[], Any]) -> tuple[Any, bool]:
+        states, scanning = self._first_pass(spelling, fused=True)
+        for manner in self._manners(scanning):
+            translator = fresh()
+            try:
+                if scanning:
+                    value = scanning.run(source.text, manner, translator)
+                else:
+                    value = states.run(spelling.batches(source.text, places=False, at_once=True), translator)
+                translator.operands += self.module("fused").operands(value)
+                translator.finish()
+            except Mismatch:
+                continue
+            except Exception:  # noqa: BLE001 (an M-routine may raise anything)
+                return None, False
+            return None if translator.diagnostics else translator, False
+        return None, True
+
+    def _note(self, text: str, spelling: Spelling) -> tuple[Symbols, list[Any]] | None:
+        """The symbols, and what the reductions noted, if the first pass takes the text."""
+        states, scanning = self._first_pass(spelling, fused=False)
+        for manner in self._manners(scanning):
+            noted: list[Any] = []
+            try:
+                if scanning:
+                    return scanning.symbols(text, manner, noted), noted
+                symbols = Symbols(spelling, text)
+                states.run([(symbols.kinds[1:], symbols.texts[1:], [])], noted)
+            except Mismatch:
+                continue
+            return symbols, noted
+        return None
 
     def recognize(self, source: Source, spelling: Spelling, receiver: Receiver, trace: Trace) -> list[Diagnostic]:
-        rules, first = self.tables.RULES, self._first
-        if not trace:
-            symbols, noted = self._hurry(source.text, spelling)
-            if noted is not None:
-                layouts = _layouts(rules, noted) if self.tables.TWINS else noted
-                hand_over(rules.divide(place_marks(layouts, symbols), symbols), rules, receiver)
-                return []
+        rules = self.tables.RULES
+        if not trace and (taken := self._note(source.text, spelling)):
+            symbols, noted = taken
+            layouts = _layouts(rules, noted) if self.tables.TWINS else noted
+            hand_over(rules.divide(place_marks(layouts, symbols), symbols), rules, receiver)
+            return []
         from .expecting import Reader
         from .resuming import Analysis
 
         reader = Reader(spelling, self.lexicon, source.text, rules.scan)
         analysis = Analysis(rules, self.lexicon, source, reader, receiver)
-        whole, (_, applied) = analysis.read(step, ((first, None), None), partial(_show, trace) if trace else None)
+        step, start = partial(_step, self._states.indices), ((self._states.first, None), None)
+        whole, (_, applied) = analysis.read(step, start, partial(_show, trace) if trace else None)
         if not whole:
             return analysis.recover()
         hand_over(rules.divide(place_marks(_layouts(rules, _listed(applied, None)), reader), reader), rules, receiver)
         return analysis.errors
 
 
-def link(rules: Rules, rows: Rows, beginnings: Rows, twins: dict[str, str]) -> State:
-    """The first state, with references in the place of names."""
-    keys: dict[str, Any] = {unit: number for number, unit in enumerate(rules.units)}
-    keys |= {terminal: kinds[0] for terminal, kinds in rules.terminals.items()}
-    states: dict[str, State] = {name: {None: name} for name in rows}
-    targets: dict[str, Any] = {
-        name: (len(one.right), keys[one.left], one if twins else one.layout, one)
-        for name, one in rules.productions.items()
-    }
-    targets |= states
-    kinds = [STRAY, *(kinds[0] for kinds in rules.terminals.values())]
+def _noting(rules: Rules, twins: dict[str, str]) -> dict[str, Function]:
+    """Functions that note the layout of each production, or with twins the production."""
 
-    def linked(row: dict[str, str]) -> State:
-        own = {keys[symbol]: targets[target] for symbol, target in row.items() if symbol in keys}
-        return beginning(row[LIKE]) | own if LIKE in row else own
+    def noting(note: object, length: int) -> Function:
+        def of_none(state: State, top: Top, noted: list[object]) -> Top:
+            noted.append(note)
+            return state, None, top
 
-    beginning: Callable[[str], State] = cache(lambda title: linked(beginnings[title]))
-    for name, row in rows.items():
-        if ELSE in row:
-            states[name] |= dict.fromkeys(kinds, targets[row[ELSE]])
-        states[name] |= linked(row)
-    return next(iter(states.values()))
+        def of_some(state: State, top: Top, noted: list[object]) -> Top:
+            noted.append(note)
+            for _ in others:
+                top = top[2]
+            return top
 
+        others = (None,) * (length - 1)
+        return of_some if length else of_none
 
-def reduce(state: State, kinds: list[str]) -> list[Any] | None:
-    """What the reductions note, or None if the symbols are no sentence. One that notes nothing has the length 1."""
-    below: list[State] = []
-    noted: list[Any] = []
-    symbols = iter(kinds)
-    next(symbols)
-    try:
-        for kind in symbols:
-            action = state[kind]
-            while type(action) is tuple:
-                length, unit, note, _ = action
-                if note is not None:
-                    noted.append(note)
-                    if length > 1:
-                        del below[1 - length :]
-                    elif not length:
-                        below.append(state)
-                state = below[-1][unit]
-                action = state[kind]
-            below.append(state)
-            state = action
-    except KeyError:
-        return None
-    return noted
+    notes = ((one, one if twins else one.layout) for one in rules.productions.values())
+    return {one.name: noting(note, len(one.right)) for one, note in notes if note is not None}
 
 
 def _layouts(rules: Rules, applied: list[Production]) -> list[Layout]:
@@ -139,12 +143,12 @@ def _layouts(rules: Rules, applied: list[Production]) -> list[Layout]:
     return layouts[::-1]
 
 
-def step(now: Stack, kind: str) -> Stack | None:
+def _step(indices: dict[str, int], now: Stack, kind: str) -> Stack | None:
     """What comes of reading a symbol of this kind, if it can be read. `now` stays as it is."""
-    states, applied = now
-    while type(action := states[0].get(kind)) is tuple:
-        length, unit, _, production = action
-        for _ in range(length):
+    (states, applied), index = now, indices.get(kind, UNKNOWN)
+    while type(action := states[0][index]) is tuple:
+        _, unit, production = action
+        for _ in production.right:
             states = states[1]
         states, applied = (states[0][unit], states), (production, applied)
     return action and ((action, states), applied)
@@ -161,4 +165,4 @@ def _listed(linked: Any, end: Any) -> list[Any]:
 def _show(trace: Callable[[str], None], symbol: str, before: Stack, after: Stack) -> None:
     for production in _listed(after[1], before[1]):
         trace(f"{symbol:<10} reduce  {production.name}")
-    trace(f"{symbol:<10} shift   {after[0][0][None]}")
+    trace(f"{symbol:<10} shift   {after[0][0][NAME]}")

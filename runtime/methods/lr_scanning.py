@@ -1,115 +1,153 @@
-"""The first pass of `lr` under `SCAN free`, where the lexicon alone is seldom right: each state scans for itself.
+"""A first pass of `lr` in which each state scans for itself, by the character that comes next.
 
-A state tries only the symbols that could come next in some text. If the longest of them is then read, it is the
-longest that can come next in this text. If it is not, the reductions are undone and the others are tried.
+Under `SCAN free` a state tries only the symbols that could come next in some text. If the longest of them is then
+read, it is the longest that can come next in this text. If it is not, a careful pass asks of each whether it would be.
 """
 
 from __future__ import annotations
 
-import re
-
-from ..scanner import END, SKIP
-from .rules import Neighbours
+from ..backing_up import Mismatch
+from ..scanner import END, SKIP, STRAY
+from ..symbols import Symbols
+from .lr_rivals import quickest_way, rivals_at, slow_way
+from .lr_states import CAREFUL, NAME, UNKNOWN, reads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from typing import Any
 
     from ..scanner import Spelling
-    from .expecting import Reader
-    from .lr import State
-    from .rules import Rules
+    from .lr_rivals import Continuations, Rival, Way
+    from .lr_states import State, States, Top
 
-    # A pattern's `match`, and its kind, or a kind for each of its groups. With no pattern, the character is the symbol.
-    Rival = tuple[Any, Any]
-
-
-def suits(spelling: Spelling) -> bool:
-    """Whether a symbol depends on nothing but the state and the text at its place."""
-    mode = spelling.modes["main"]
-    return spelling.brackets is None and not mode.moves and not any(form.move or form.closer for form in mode.forms)
+BLANKS = " \t\n"
 
 
 class Scanning:
-    """For one spelling. A state gets its rivals for a character when it first meets it."""
+    """For one spelling. Each of the `states`, which must be its own, keeps a way for each character that it has met.
 
-    def __init__(self, rules: Rules) -> None:
-        follow = Neighbours(rules).follow
-        self._following = {
-            unit: {kind for one in follow[unit] for kind in rules.terminals[one]} for unit in rules.units
-        }
-        self._rivals: dict[str, dict[str, list[Rival]]] = {}
+    A kind is its index in a state, and 0 for a skip.
+    """
 
-    def reduce(self, state: State, reader: Reader) -> list[Any] | None:
-        """As `by_lr.reduce`, while it fills the reader's lists."""
-        text, kinds, texts, places, tables = reader.text, reader.kinds, reader.texts, reader.places, self._rivals
-        place, last_end, size = 0, 0, len(text)
-        below: Any = None
-        noted: list[Any] = []
-        others = None
-        while True:
-            kind, end = "", place
-            if others is not None:
-                kind, end, _ = next(others, ("", 0, None))
-            elif place == size:
-                kind = END
-            else:
-                try:
-                    rivals = tables[state[None]][text[place]]
-                except KeyError:
-                    rivals = self._find_rivals(state, text[place], reader)
-                for match, which in rivals:
-                    if match is None:
-                        kind, end = which, place + 1
-                    elif (found := match(text, place)) and (stop := found.end()) > end:
-                        kind, end = which if type(which) is str else which[found.lastindex - 1], stop
-            if kind == SKIP:
-                place, others = end, None
-                continue
-            if not kind:
-                return None
-            top, under, count = state, below, len(noted)
-            action = top.get(kind)
-            while type(action) is tuple:
-                length, unit, note, _ = action
-                if note is not None:
-                    noted.append(note)
-                    if not length:
-                        under = (top, under)
-                    while length > 1:
-                        under, length = under[1], length - 1
-                top = under[0][unit]
-                action = top.get(kind)
-            if action is None:
-                del noted[count:]
-                others = others or iter(reader.fits(place, "main") if place < size else ())
-                continue
-            state, below, others = action, (top, under), None
-            kinds.append(kind)
-            texts.append(text[place:end])
-            if kind == END:
-                break
-            places.append(place)
-            place = last_end = end
-        places.append(last_end)
+    def __init__(self, states: States, spelling: Spelling, continuations: list[Continuations], free: bool) -> None:
+        self._states, self._spelling, self._continuations, self._free = states, spelling, continuations, free
+        self._indices = {SKIP: 0, **states.indices}
+        self._kinds = {index: kind for kind, index in states.indices.items()}
+        self._edited = {index for index, kind in self._kinds.items() if kind in spelling.caseless | spelling.blankless}
+        self._all: dict[str, list[Rival]] = {}
+        self._ways: dict[object, Way] = {}
+        self._skips: dict[str, dict[str, Rival]] = {}
+        self._skips_after: dict[int, dict[str, Rival]] = {}
+
+    def symbols(self, text: str, manner: int, context: object) -> Symbols:
+        """Runs, and gives the symbols that were read."""
+        symbols = Symbols(self._spelling, "")
+        kinds, texts, places = symbols.kinds, symbols.texts, symbols.places
+        del kinds[1:], texts[1:], places[1:]
+        self.run(text, manner, context, symbols)
+        places[-1] = places[-2] + len(texts[-2])
         places[0] = places[1]
-        if reader.spelling.caseless or reader.spelling.blankless:
-            texts[:] = map(reader.spelling.edit, kinds, texts)
-        return noted
+        if self._edited:
+            texts[:] = map(self._spelling.edit, kinds, texts)
+        return symbols
 
-    def _find_rivals(self, state: State, character: str, reader: Reader) -> list[Rival]:
-        def may_come(kind: str) -> bool:
-            action = state.get(kind)
-            return kind in self._following[action[3].left] if type(action) is tuple else action is not None
+    def run(self, text: str, manner: int, context: object, symbols: Symbols | None = None) -> Any:
+        """As `States.run`. `manner` is QUICK or CAREFUL. The lists of `symbols` get the symbols that are read."""
+        state, kind, place, end = self._states.first, 0, 0, self._indices[END]
+        edited, more = self._edited, bool(self._edited or symbols)
+        top: Top = None
+        while True:
+            start = place
+            try:
+                kind, enders, match, kinds = state[manner][value := text[place]]
+                if match is None or (enders and text[place + 1] in enders):
+                    place += 1
+                elif found := match(text, place):
+                    value = found[group := found.lastindex]
+                    kind, place = kinds[group], found.end()
+                else:
+                    kind, value = self._longest(kinds[0], text, place, state if manner == CAREFUL else None, top)
+                    place += len(value)
+            except KeyError:
+                state[manner][value] = self._way(state, value, manner)
+                continue
+            except IndexError:
+                if place < len(text):
+                    kind, value = self._longest(kinds[0], text, place, state, top)
+                    place += 1
+                elif kind == end:
+                    return top[2][1]
+                else:
+                    kind, value = end, ""
+            if not kind:
+                continue
+            if more:
+                if symbols is not None:
+                    symbols.kinds.append(self._kinds.get(kind, STRAY))
+                    symbols.places.append(start)
+                    symbols.texts.append(value)
+                if kind in edited:
+                    value = self._spelling.edit(self._kinds[kind], value)
+            action = state[kind]
+            while type(action) is tuple:
+                function, unit, _ = action
+                if function is not None:
+                    top = function(state, top, context)
+                state = top[0][unit]
+                action = state[kind]
+            if action is None:
+                raise Mismatch
+            top = state, value, top
+            state = action
 
-        texts, forms = reader.rivals("main", character)
-        texts = [(kind, pattern) for kind, pattern in texts if may_come(kind)]
-        rivals: list[Rival] = []
-        if len(texts) == 1 and texts[0][1].pattern == re.escape(character):
-            rivals.append((None, texts[0][0]))
-        elif texts:
-            either = re.compile("|".join(f"({pattern.pattern})" for _, pattern in texts), texts[0][1].flags)
-            rivals.append((either.match, [kind for kind, _ in texts]))
-        rivals += [(pattern.match, form.kind) for form, pattern in forms if form.kind == SKIP or may_come(form.kind)]
-        self._rivals.setdefault(state[None], {})[character] = rivals
-        return rivals
+    def _longest(self, rivals: list[Rival], text: str, place: int, state: State | None, top: Top) -> tuple[int, str]:
+        """The kind and text of the longest symbol. Given a state, that is the longest that it would read."""
+        kind, end = 0, place
+        for rival in rivals:
+            fits = (found := rival.match(text, place)) and (stop := found.end()) > end
+            if fits and not (state and self._free and rival.kind and not reads(state, top, rival.kind)):
+                kind, end = rival.kind, stop
+        if end == place and any(rival.match(text, place) for rival in self._all[text[place]]):
+            raise Mismatch
+        return (kind, text[place:end]) if end > place else (self._indices[STRAY], text[place])
+
+    def _way(self, state: State, character: str, manner: int) -> Way:
+        rivals = self._rivals(state, character)
+        if manner == CAREFUL and len(rivals) > 1:
+            return slow_way(rivals)
+        following = [self._sure_skips_after(one.kind) if one.kind else self._sure_skips(state) for one in rivals]
+        skips = _common(following)
+        if (key := (character, *rivals, *skips.items())) not in self._ways:
+            self._ways[key] = quickest_way(character, rivals, skips)
+        return self._ways[key]
+
+    def _rivals(self, state: State, character: str) -> list[Rival]:
+        if character not in self._all:
+            self._all[character] = rivals_at(character, self._spelling, self._continuations, self._index)
+        return [
+            one
+            for one in self._all[character]
+            if not (self._free and one.kind) or self._states.may_read(state, one.kind)
+        ]
+
+    def _index(self, kind: str) -> int:
+        return self._indices.get(kind, UNKNOWN)
+
+    def _sure_skips(self, state: State) -> dict[str, Rival]:
+        """The blanks at which the state has a skip, and nothing else, to try."""
+        if state[NAME] not in self._skips:
+            rivals = {blank: self._rivals(state, blank) for blank in BLANKS}
+            self._skips[state[NAME]] = {
+                one: some[0] for one, some in rivals.items() if len(some) == 1 and not some[0].kind
+            }
+        return self._skips[state[NAME]]
+
+    def _sure_skips_after(self, kind: int) -> dict[str, Rival]:
+        if kind not in self._skips_after:
+            after = (state[kind] for state in self._states.all if type(state[kind]) is list)
+            self._skips_after[kind] = _common([*map(self._sure_skips, after)])
+        return self._skips_after[kind]
+
+
+def _common(skips: list[dict[str, Rival]]) -> dict[str, Rival]:
+    return {blank: skip for blank, skip in skips[0].items() if all(blank in one for one in skips)} if skips else {}

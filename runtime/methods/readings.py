@@ -75,18 +75,8 @@ class Reading:
     def circular(self) -> set[str]:
         """Units that can stand for themselves. Only the reading that was found first is sure to come to an end."""
         if self._circular is None:
-            empty = self._chart.neighbours.can_be_empty
-            self._circular = on_cycles(
-                {
-                    unit: {
-                        symbol
-                        for one in productions
-                        for n, symbol in enumerate(one.right)
-                        if empty(one.right[:n] + one.right[n + 1 :])
-                    }
-                    for unit, productions in self._chart.rules.units.items()
-                }
-            )
+            alone, units = self._chart.neighbours.alone, self._chart.rules.units
+            self._circular = on_cycles({unit: {s for one in units[unit] for s in alone(one)} for unit in units})
         return self._circular
 
     def _compare(self, one: Node, other: Node) -> int:

@@ -14,7 +14,7 @@ from ..syntax_errors import Explainer
 from .chart import CALLS, READS, WHOLE, Chart
 from .readings import Reading, at_unit_end, outward
 from .recognizer import hand_over
-from .rules import REPAIRED
+from .rules import AT_END, REPAIRED
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -145,6 +145,7 @@ class Analysis(Explainer):
         chart = chart_of(self.rules)
         items = _onward(chart, _reached(chart, edges), lambda item: [])
         kinds = [self.rules.terminals[item.symbol] for item in items if item.sort == READS]
+        kinds += [(END,) for item in items if item.symbol == AT_END]
         expected = self._missed.setdefault(position := len(self.reader.kinds) - 1, [])
         expected += [some[0] for some in kinds if some[0] not in self.rules.errors and any(map(self._takes, some))]
         self._groups = _groups(chart, items)
@@ -204,7 +205,8 @@ def _reached(chart: Chart, edges: list[Edge], within_unit: bool = False) -> list
 def _groups(chart: Chart, items: list[Item]) -> list[tuple[str, set[str]]]:
     """Each of the description's own units that the items call, and the kinds that it can begin with."""
     groups = []
-    for unit in dict.fromkeys(item.symbol for item in items if item.sort == CALLS and "." not in item.symbol):
+    called = (item.symbol for item in items if item.sort == CALLS and item.symbol != AT_END)
+    for unit in dict.fromkeys(unit for unit in called if "." not in unit):
         first = chart.neighbours.first[unit]
         kinds = {chart.rules.terminals[terminal][0] for terminal in first if terminal not in chart.rules.errors}
         groups.append((unit, kinds))

@@ -23,6 +23,8 @@ if TYPE_CHECKING:
     Layout = tuple[tuple[Any, Any] | int | None, ...]
 
 GOAL, EDGE = "<text>", "⊥"
+# A unit with one production, which is empty, and is taken only where the end of the text comes next.
+AT_END = "!ANY"
 # An error action with this code mends the M-structure, so the translator goes on.
 REPAIRED = "E"
 # Names of marks that never leave the analyzer, and the item that stands for the text of the symbol before the mark.
@@ -129,18 +131,16 @@ def place_marks(layouts: Sequence[Layout], symbols: Symbols) -> MStructure:
 class Neighbours:
     """Which units can be empty, and which terminals each symbol can begin with, or be followed by.
 
-    `empty` gives the productions by which a unit is empty; the first does not lead back to that unit.
+    `empty` gives the productions by which a unit is empty, and `empty_at_end` those at the end of the text.
+    Elsewhere AT_END is not empty, and counts as a unit that begins with ⊥.
     """
 
     def __init__(self, rules: Rules) -> None:
         productions = list(rules.productions.values())
-        self.empty: dict[str, list[Production]] = {}
-        found: set[Production] = set()
-        while more := [one for one in productions if one not in found and self.can_be_empty(one.right)]:
-            for production in more:
-                self.empty.setdefault(production.left, []).append(production)
-            found.update(more)
-        self.first: dict[str, set[str]] = {one: {one} for one in rules.terminals} | {one: set() for one in rules.units}
+        self.empty = _empty([one for one in productions if one.left != AT_END])
+        self.empty_at_end = _empty(productions)
+        self.first: dict[str, set[str]] = {one: {one} for one in rules.terminals}
+        self.first |= {one: {EDGE} if one == AT_END else set() for one in rules.units}
         _spread(self.first, [(symbol, one.left) for one in productions for symbol in self.leading(one.right)])
         self.follow: dict[str, set[str]] = {symbol: set() for symbol in self.first}
         for production in productions:
@@ -151,12 +151,28 @@ class Neighbours:
     def can_be_empty(self, symbols: Iterable[str]) -> bool:
         return all(symbol in self.empty for symbol in symbols)
 
+    def alone(self, production: Production) -> list[str]:
+        """The symbols of a production beside which all others can be empty."""
+        solid = [symbol for symbol in production.right if symbol not in self.empty_at_end]
+        return [] if solid[1:] else solid or list(production.right)
+
     def leading(self, symbols: Sequence[str]) -> Sequence[str]:
         """The symbols up to the first that cannot be empty."""
         return next((symbols[: n + 1] for n, symbol in enumerate(symbols) if symbol not in self.empty), symbols)
 
     def beginning(self, symbols: Sequence[str]) -> set[str]:
         return {terminal for symbol in self.leading(symbols) for terminal in self.first[symbol]}
+
+
+def _empty(productions: list[Production]) -> dict[str, list[Production]]:
+    """The first production of each unit does not lead back to it."""
+    empty: dict[str, list[Production]] = {}
+    found: set[Production] = set()
+    while more := [one for one in productions if one not in found and all(symbol in empty for symbol in one.right)]:
+        for production in more:
+            empty.setdefault(production.left, []).append(production)
+        found.update(more)
+    return empty
 
 
 def _spread(sets: dict[str, set[str]], edges: list[tuple[str, str]]) -> None:

@@ -100,6 +100,22 @@ def test_general_counts_readings_and_lr_has_the_conflicts_of_canonical_lr1():
     assert min(seen[True], seen[False], seen["S006"]) >= 5, seen
 
 
+def test_a_test_for_the_end_reads_any_of_the_letters_that_are_imagined_there():
+    """With `!ANY` for C, a text has the readings that it would have with any number of c after it."""
+    seen = Counter()
+    for seed in range(24 * ROUNDS):
+        grammar = random_grammar(seed, plain=True)
+        description = re.sub(r"\bC\b(?! =)", "!ANY", as_col(grammar)).replace(" @", "")
+        found = compilers(description, ["lr", "general"])
+        for text in {text.replace("c", "")[:3] for text in texts(grammar)} if found else ():
+            readings = min(2, sum(count_readings(grammar, text + "c" * n) for n in range(9)))
+            for method, compiler in found.items():
+                codes = {one.code for one in compiler.analyze(text).diagnostics}
+                assert codes == [{"S001"}, set(), {"S006"}][readings], (method, description, text)
+                seen[method] += bool(readings and not count_readings(grammar, text))
+    assert seen["lr"] and seen["general"], seen
+
+
 @pytest.mark.parametrize("method", ["lr", "bottom-up", "productions", "general"])
 def test_a_preference_takes_no_text_that_is_no_sentence_and_general_takes_every_sentence(method):
     settled = 0

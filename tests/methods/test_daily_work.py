@@ -89,6 +89,10 @@ SAME_AS_DESCENT = {
         ["match match; match = match", "match"],
     ),
     "any symbol": (described('s = "<" ANY @ ANY @ ">" | "if"'), ["< if ? >", "<>>>", "< a"]),
+    "the end of the text": (
+        described('s = (line /)*\nline = I @ I? end [LINE] | "(" s ")" !ANY [LAST] !ANY\nend = ";" | !ANY [END]'),
+        ["a; b c", "a;", "", "(a;)", "(a)"],
+    ),
     "modes": (
         described(
             """v = I [NAME] @ | '"' (TEXT [TEXT] @ | "{" v "}")* '"' [JOIN]""",
@@ -130,6 +134,17 @@ def test_same_as_descent(method, case):
     for text in texts:
         assert outcome(ours, text)[1] == outcome(theirs, text)[1], text
         assert outcome(ours, text)[0] == outcome(theirs, text)[0] or theirs.analyze(text).failed, text
+
+
+@pytest.mark.parametrize(
+    "text, errors",
+    [
+        ("a b c", ['1:5: error S001: found the identifier "c", expected the end of the text or ";"']),
+        ("(a;) b", ['1:6: error S001: found the identifier "b", expected the end of the text']),
+    ],
+)
+def test_the_end_of_the_text_is_among_what_is_expected(method, text, errors):
+    assert marks(SAME_AS_DESCENT["the end of the text"][0], method, text) == [f"<text>:{one}" for one in errors]
 
 
 def test_whole_units_are_handed_over_on_both_sides_of_an_error(method):
@@ -188,7 +203,7 @@ SETTINGS = ('s = (KEY @ "=" VALUE @ | "end" [END])+', "KEY = /[a-z]+/\nVALUE = /
     [
         ("state", GENERICS, "", "a<b<c>>", "a b c [OF] [OF]"),
         ("fixed", GENERICS, "", "a<b<c>>", 6),
-        ("state", *SETTINGS, "a = b = c\nd = e\nend", "a b = c d e [END]"),
+        ("state", *SETTINGS, "a = b = c\nd = e\nend", 'a ["b = c"] d e [END]'),
         ("state", *SETTINGS, "a = end", 5),
         ("free", GENERICS, "", "a<b<c>>", "a b c [OF] [OF]"),
         ("free", 's = "a" x "<" "=" | "b" x "<="\nx = N [X]', "", "a 1 <=", "[X]"),

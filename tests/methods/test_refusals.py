@@ -24,6 +24,11 @@ def test_the_dangling_else():
     assert notes == ['1:5 s = "if" s • could end there', '1:13 s = "if" s • "else" s could read on']
 
 
+def test_the_input_does_not_go_on_after_the_end_of_the_text():
+    error, *_ = refusal('s = "a" end (x | y) "d"\nend = !ANY | ";"\nx = "c"\ny = "c"', "lr")
+    assert 'after `a ; c`, with "d" next' in error
+
+
 def test_the_input_is_one_that_canonical_lr1_has_the_conflict_for():
     error, *_ = refusal('s = "a" x "d" | "a" y "e" | "b" "b" (x | y) "d"\nx = "c"\ny = "c"', "lr")
     assert 'after `b b c`, with "d" next' in error
@@ -58,6 +63,7 @@ def test_a_preference_that_would_never_read():
     "rules, method, expected",
     [
         ('s = I !"x"', "lr", "1:7 D401 the method `lr` cannot take look-ahead; `descent` can"),
+        ("s = I !ANY", "matrix", "1:7 D401 the method `matrix` cannot take look-ahead; `descent` can"),
         ("s = I &[TYPE]", "general", "1:7 D401 the method `general` cannot take a question; `descent` can"),
         ("s = t\nt: I ? TR & FR", "lr", "2:1 D401 the method `lr` cannot take a Syntax Statement; `descent` can"),
         ("s = I | [error E1]", "matrix", "1:10 D401 the method `matrix` cannot take an error action; `descent` can"),

@@ -1,0 +1,129 @@
+"""The tables of `lr`, linked: a state is a list, with an entry for each kind and each unit.
+
+The entry for a kind is the next state, or a reduction, or None. The entry for a unit is the state after it.
+A reduction is (its function, the unit's index, its production). The function takes the state, the stack and a context,
+and gives the stack with the unit on top. There is none where the stack can stay as it is.
+"""
+
+from __future__ import annotations
+
+from functools import cache, cached_property
+from itertools import repeat
+
+from ..backing_up import Mismatch
+from ..scanner import STRAY
+
+TYPE_CHECKING = False
+if TYPE_CHECKING:
+    from collections.abc import Callable, Iterable, Mapping
+    from typing import Any
+
+    from ..scanner import Batch
+
+    State = list[Any]
+    Top = Any  # a stack: (the state before a symbol, the symbol's value, the rest), or None
+    Function = Callable[[State, Top, Any], Top]
+
+LIKE, ELSE = "(like)", "(else)"
+# The first entries of a state: two for `lr_scanning`, its name, and one for the kinds that the rules do not have.
+QUICK, CAREFUL, NAME, UNKNOWN = range(4)
+
+
+class States:
+    """With `functions`, by the names of productions, a move goes past any state that has nothing to do."""
+
+    def __init__(self, tables: Any, functions: Mapping[str, Function] | None = None) -> None:
+        rules = tables.RULES
+        kinds = dict.fromkeys([STRAY, *(kinds[0] for kinds in rules.terminals.values())])
+        self.indices = {kind: index for index, kind in enumerate(kinds, UNKNOWN + 1)}
+        units = {unit: index for index, unit in enumerate(rules.units, UNKNOWN + 1 + len(kinds))}
+        indices = units | {terminal: self.indices[kinds[0]] for terminal, kinds in rules.terminals.items()}
+        targets: dict[str, Any] = {
+            name: ((functions or {}).get(name), units[one.left], one) for name, one in rules.productions.items()
+        }
+        self.all: list[State] = []
+        idle: dict[str, int] = {}  # the states that only rename what was read, and the unit that it becomes
+        for name, row in tables.STATES.items():
+            default = targets.get(row.get(ELSE))
+            self.all.append([{}, {}, name, None, *[default] * len(kinds), *[None] * len(units)])
+            if functions is not None and len(row) == 1 and default and not default[0] and len(default[2].right) == 1:
+                idle[name] = default[1]
+        targets |= {state[NAME]: state for state in self.all}
+
+        def entries(row: dict[str, str]) -> dict[int, str]:
+            own = {indices[symbol]: target for symbol, target in row.items() if symbol in indices}
+            return beginning(row[LIKE]) | own if LIKE in row else own
+
+        beginning: Callable[[str], dict[int, str]] = cache(lambda title: entries(tables.BEGINNINGS[title]))
+        for state, row in zip(self.all, tables.STATES.values(), strict=True):
+            for index, target in (moves := entries(row)).items():
+                while target in idle:
+                    target = moves[idle[target]]
+                state[index] = targets[target]
+        self.first = self.all[0]
+        self._hopeless: dict[int, set[tuple[str, str]]] = {}
+
+    def run(self, batches: Iterable[Batch], context: object) -> Any:
+        """Reads symbols that were scanned beforehand, and gives the value of the start. Raises Mismatch."""
+        state = self.first
+        top: Top = None
+        for kinds, texts, _ in batches:
+            for kind, text in zip(map(self.indices.get, kinds, repeat(UNKNOWN)), texts, strict=True):
+                action = state[kind]
+                while type(action) is tuple:
+                    function, unit, _ = action
+                    if function is not None:
+                        top = function(state, top, context)
+                    state = top[0][unit]
+                    action = state[kind]
+                if action is None:
+                    raise Mismatch
+                top = state, text, top
+                state = action
+        return top[2][1]
+
+    def may_read(self, state: State, kind: int) -> bool:
+        """Whether there is a stack under this state with which its reductions end in reading the kind.
+
+        That is LALR's look-ahead, which the tables leave out: a state's commonest reduction stands for all others.
+        """
+        if type(action := state[kind]) is not tuple:
+            return action is not None
+        waiting = [(under, state) for under in self._before[state[NAME]].values() or [state]]
+        hopeless, seen = self._hopeless.setdefault(kind, set()), set()
+        while waiting:
+            under, state = waiting.pop()
+            if (key := (under[NAME], state[NAME])) in seen or key in hopeless:
+                continue
+            seen.add(key)
+            if type(action := state[kind]) is list:
+                return True
+            if action:
+                _, unit, production = action
+                unders: Iterable[State] = [under if production.right else state]
+                for _ in production.right[1:]:
+                    unders = {name: one for above in unders for name, one in self._before[above[NAME]].items()}.values()
+                waiting += [(one, one[unit]) for one in unders if one[unit]]
+        hopeless |= seen
+        return False
+
+    @cached_property
+    def _before(self) -> dict[str, dict[str, State]]:
+        before: dict[str, dict[str, State]] = {state[NAME]: {} for state in self.all}
+        for state in self.all:
+            for target in state:
+                if type(target) is list:
+                    before[target[NAME]][state[NAME]] = state
+        return before
+
+
+def reads(state: State, top: Top, kind: int) -> bool:
+    """Whether the reductions would end in reading the kind."""
+    while type(action := state[kind]) is tuple:
+        _, unit, production = action
+        if not production.right:
+            top = (state, None, top)
+        for _ in production.right[1:]:
+            top = top[2]
+        state = top[0][unit]
+    return action is not None
