@@ -4,6 +4,8 @@ import pytest
 import support
 
 import colc
+from colc.runtime.source import Source
+from colc.workbench.formatting import lay_out
 from colc.workbench.importing import import_grammar
 
 LIST = '// A list.\n\nstart: WORD ("," WORD)*  // at least one\n// Letters.\nWORD: /[a-z]+/\n%ignore " "\n'
@@ -80,8 +82,10 @@ LARK_LOSSES = 'start: e OUTSIDE? "x"~1..900\ne: e "+" e | "1"\n%declare OUTSIDE\
 @pytest.mark.parametrize(
     ("name", "text", "expected"),
     [
-        ("g.g4", ANTLR_LOSSES, "D510:2 D510:3 D512:3 D510:4 D511:5 D513:6 D518:7 D523:8 D514:10"),
+        ("g.g4", ANTLR_LOSSES, "D510:2 D510:3 D512:3 D510:4 D511:5 D518:7 D523:8 D514:10"),
         ("g.lark", LARK_LOSSES, "D515:1 D521:2 D518:3 D523:4"),
+        ("g.g4", "grammar g;\ns: A;\nA: [\\p{Alpha}];", "D524:3"),
+        ("g.g4", "grammar g;\ns: t 'b'*? EOF;\nt: 'a'*? 'c'\n 'b'*?;", "D513:4"),
     ],
 )
 def test_what_cannot_carry_over_is_named_with_its_line(tmp_path, name, text, expected):
@@ -94,3 +98,32 @@ def test_a_method_that_is_forced_comes_with_a_warning(tmp_path):
     imported = import_grammar(str(tmp_path / "g.g4"), method="descent")
     assert imported.method == "descent"
     assert "D522" in [one.code for one in imported.warnings]
+
+
+TO_KEEP = r"""grammar g;
+s: (sign | NUMBER | OPCODE | BLOB | STRING | long)* EOF;
+sign: '+' | '-';
+long: LONG;
+NUMBER: WHOLE | WHOLE '.' DIGIT* | '0x' DIGIT+;
+OPCODE: A D | A D D;
+BLOB: 'x' STRING;
+STRING: '"' ([a-z0-9] | '\\' DIGIT DIGIT?)* '"';
+fragment WHOLE: DIGIT+;
+fragment DIGIT: [0-9];
+fragment A: [aA];
+fragment D: 'd' | 'D';
+ERROR: .;
+""".replace("LONG", " ".join(f"('<' NUMBER ('(' | STRING)? '{word}')" + "?" * (word != "p") for word in "pqrstuvw"))
+
+
+def test_the_description_is_one_to_keep(tmp_path):
+    (tmp_path / "g.g4").write_text(TO_KEEP)
+    text = import_grammar(str(tmp_path / "g.g4")).text
+    lines = [" ".join(line.split()) for line in text.splitlines()]
+    assert 'sign = ("+" | "-") @ [TREE1 "sign"]' in lines
+    assert r"NUMBER = /{whole}\.{digit}*|0x{digit}+|{whole}/" in lines
+    assert "OPCODE = /add|ad/i" in lines
+    assert "skip = none" in lines
+    assert max(map(len, text.splitlines())) <= 120
+    assert lay_out(Source(text, "g.col")) == text
+    assert support.check(text) == []

@@ -47,6 +47,7 @@ ID: [a-z]; WS: ' ' -> skip;
         ("", "descent", "a?b+c:d?e:f", "(a ? (b + c) (d ? e f))"),
         ("'!' e |", "descent", "a*!b+c&d", "((a * (! (b + c))) & d)"),
         ("e '%' |", "descent", "a+b%*c+d&e", "(((((a + b) %) * c) + d) & e)"),
+        ("e '%' | e '~' e | e '!' |", None, "a~b!*c%+d~e", "((((((a ~ b) !) * c) %) + d) ~ e)"),
         ("'!' e | e '%' |", None, "!a%*!b+c", "(((! a) %) * (! (b + c)))"),
     ],
 )
@@ -60,6 +61,8 @@ def test_precedence(bring, more, method, text, tree):
         ("'a' | 'ab' | 'abb'", "a|ab|abb"),
         ("('a' | 'ab') ('bc' | 'c')?", "(a|ab)(bc|c)?"),
         ("('a' | 'ab')* 'c'?", "(a|ab)+c?|(a|ab)*c"),
+        ("('a' | 'a' 'b'+ 'c') 'b'? | [ab] 'a'*", "(a|ab+c)b?|[ab]a*"),
+        ("'a' ('b' | 'b' 'b' | 'c' 'b')* 'a'", "a(b|cb)*a"),
         ("'a'? ('ab')?", "a|ab|aab"),
         ("'a' ('bc' | .)*? 'c'", None),
         ("~('a' | [b])+ 'a'..'b'", "c+[ab]"),
@@ -93,6 +96,20 @@ def test_a_token_is_the_longest(bring, token, texts):
         ("s: X; X: 'x'; C: '#' ~[\\n]* ('\\n' | EOF) -> skip;", None, {"#a\nx#b": "x"}),
         ("s: 'i' s | 'i' s 'e' s | X; X: [0-9];", "descent", {"ii1e2": "(i (i 1 2))"}),
         ("s: a | X '=' s; a: X ('<' X)?; X: [0-9];", "descent", {"1=2<3": "(1 = (2 3))"}),
+        ("s: I+ 'n'?; I: 'i'; J: 'j'; t: 'i';", None, {"iin": "(i i n)"}),
+        ("s: A | B '.'; A: [aA]; B: 'A';", None, {"A": "A", "A.": None}),
+        ("s: A '.' | B; A: 'Go' | '1'; B: [gG] [oO];", None, {"Go": None, "Go.": "(Go .)", "GO": "GO"}),
+        ("s: X+; X: A B? | '1'; fragment A: [aA]; fragment B: 'b' | 'B';", None, {"aB1A": "(aB 1 A)"}),
+        ("s: X+; X: A 'b'; fragment A: [aA];", None, {"Ab": "Ab", "AB": None}),
+        ("s: X+; X: [a-z]; C: '(*' (C | ~'*' | '*' ~')')* '*)' -> skip;", None, {"a" + "(*" * 20 + "*)" * 20: "a"}),
+        ("s: X+; X: '[' N ']'; fragment N: '=' N '=' | '[' .*? ']';", None, {"[=[]]]=][[a]]": "([=[]]]=] [[a]])"}),
+        ("s: q+; q: '<' .*? '>'; X: [a-z];", None, {"<a><<b>": "(a (< b))"}),
+        ("s: (q | '.')+; q: '<' ('.' | X)+? '.'; X: [0-9];", None, {"<1..": "(1 .)", "<.": None}),
+        ("s: X+; X: [\\p{ID_Start}] [\\p{ID_Continue}]*; Y: [\\p{Ps}];", None, {"℘a·1": "℘a·1", "1a": None}),
+        ("s: X+; X: [\\p{Script=Greek}\\p{Han}];", None, {"α中": "(α 中)", "я": None}),
+        ("s: (X (';' | EOF))+; X: [0-9];", None, {"1;2": "(1 ; 2)", "1;": "(1 ;)", "12": None}),
+        ("s: (X? e)* EOF; e: ';' | EOF; X: [0-9];", None, {";1;2": "(; 1 ; 2 ())", "": "()", "12": None}),
+        ("s: X e+ X?; e: ';' | EOF; X: [0-9];", None, {"1;2": "(1 ; 2)", "1": "1", "12": None}),
         ("s: 'a b'+;", None, {"a b": "a b", "a  b": None}),
         ("s: a* a a EOF; a: X; X: [0-9];", "general", {"123": "(1 2 3)", "1": None}),
         ("s: a ';' | b '.'; a: X+; b: X+; X: [0-9];", "lr", {"12.": "((1 2) .)"}),
@@ -123,6 +140,18 @@ def test_split_lexers_imports_and_modes(bring):
     parse = bring(parser, "descent", L=lexer, Base="lexer grammar Base; ID: [a-z]+; WS: ' ' -> skip;")
     assert parse('"a b{ <x "y> } c"') == '(" a b { <x "y>  c)'
     assert parse('"a{') is None
+
+
+def test_declared_indents(bring):
+    parse = bring("""grammar g;
+        tokens { INDENT, DEDENT }
+        s: item+ EOF;
+        item: (W | OPEN W* SHUT) NEWLINE (INDENT item+ DEDENT)?;
+        NEWLINE: '\\r'? '\\n' ' '* { onNewLine(); };
+        W: [a-z]; OPEN: '('; SHUT: ')'; BLANK: (' ' | '#' ~[\\n]*) -> skip;
+    """)
+    assert parse("a # one\n  b\n\n  (c\nd)\ne\n") == "((a b (( c d ))) e)"
+    assert parse("a\n    b\n  c\n") is None
 
 
 def corpus_grammars():

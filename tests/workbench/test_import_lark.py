@@ -60,6 +60,9 @@ CASES = {
     "keywords": ('start: "if" NAME | "+" NAME\nNAME: /[a-z]+/\n%ignore " "', "lr", "if i f + ␣"),
     "letters": ('start: ("a" | "b" "b")+', "descent", "a b ␣"),
     "any case": ('start: ("go"i | "to"i | "X" | N)+\nN: /[0-9]/', "descent", "go GO To X x 1"),
+    "case in the tree": ('start: (GO | to | "x"i)+\nGO: "go"i\n!to: "to"i', "descent", "go Go TO to X"),
+    "flags": ('start: (A | B)+\nA: "ab"i | "a"i\nB: ("+" | "-") /c/i', "descent", "a A B + c C"),
+    "the letter i": ('start: ("i" | "n" "n")+', "descent", "i n"),
     "twins": ('start: "+" A | "-" B\nA: /[a-z]/\nB: /[a-z]/', "descent", "+ - a"),
     "priority": ("start: (A | B)+\nA.2: /ab/\nB: /[ab]+/", "descent", "a b"),
     "rule priority": ("start: a | b\na: N\nb.2: N\nN: /[0-9]/", "lr", "1"),
@@ -127,6 +130,40 @@ def test_larks_grammar_of_python():
     text = "def f(a, *b):\n    # why\n    if a:\n\n        return [x ** 2\n for x in b]\n    print('a', 0x1f)\nf(1.5)\n"
     assert ours(text) == theirs(text) is not None
     assert ours(text.replace("a:", "a")) is None
+
+
+@pytest.mark.parametrize(
+    "line_end",
+    [
+        r"(/\r?\n[\t ]*/ | /#[^\n]*/)+",
+        r"(/\r?\n[\t ]*/ | NOTE)+",
+        r'(("#" /.*/)? /\n */)+',
+        r"/(\r?\n[\t ]*|#[^\n]*)+/",
+    ],
+)
+def test_indentation_with_comments_in_the_line_end(tmp_path, line_end):
+    from lark.indenter import Indenter
+
+    class Blocks(Indenter):
+        NL_type, INDENT_type, DEDENT_type, tab_len = "_END", "_INDENT", "_UNINDENT", 8
+        OPEN_PAREN_types, CLOSE_PAREN_types = ["OPEN"], ["SHUT"]
+
+    rules = "start: item+\nitem: (W | OPEN W* SHUT) _END [_INDENT item+ _UNINDENT]\n%declare _INDENT _UNINDENT\n"
+    terminals = f'_END: {line_end}\nW: /[a-z]/\nOPEN: "("\nSHUT: ")"\nNOTE: /#.*/\n%ignore " "\n'
+    (tmp_path / "g.lark").write_text(rules + terminals)
+    _, theirs, ours = both(tmp_path / "g.lark", postlex=Blocks())
+    text = "a # one\n  b\n# two\n\n  (c\nd)\n    e\nf\n"
+    assert ours(text) == theirs(text) is not None
+    assert ours("a b\n") is theirs("a b\n") is None
+
+
+def test_an_order_of_terminals_that_does_not_carry_over_is_shown(tmp_path):
+    (tmp_path / "g.lark").write_text("start: INT LABEL | LABEL\nINT: /[0-9][0-9]*/\nLABEL: /[1a]+/\n")
+    (warning,) = import_grammar(str(tmp_path / "g.lark")).warnings
+    assert (warning.code, warning.line) == ("D519", 2)
+    assert 'as in "1a"' in warning.message
+    _, theirs, ours = both(tmp_path / "g.lark", method="general")
+    assert ours("1a") and theirs("1a")
 
 
 # LALR offers its lexer terminals that cannot come next, so Lark refuses `structName`, though the rules derive it.

@@ -4,14 +4,16 @@ import re
 from dataclasses import dataclass
 from pathlib import Path
 
+from colc.lowering.expansion import Names
 from colc.model.span import Span
 from colc.runtime.depth import ROOM
 from colc.runtime.diagnostics import Diagnostic, Refusal, refuse
 from colc.runtime.reading import read_source
 from colc.runtime.source import Source
+from colc.workbench.formatting import lay_out
 from colc.workbench.importing.choosing import Chooser
 from colc.workbench.importing.emptiness import Emptiness
-from colc.workbench.importing.foreign import Names
+from colc.workbench.importing.foreign import with_symbols_together
 from colc.workbench.importing.from_antlr import from_antlr
 from colc.workbench.importing.from_lark import from_lark
 from colc.workbench.importing.precedence import with_tables
@@ -54,8 +56,8 @@ def import_grammar(
             names = ", ".join(f"`{one.name}`" for one in foreign.unused)
             message = f"`{foreign.start}` has no use for these, which are kept as comments: {names}"
             warnings.append(foreign.unused[0].span.warning("D523", message))
-        plain = Emptiness(foreign.rules).mended()
-        trees, taken = Trees(plain), Names(rule.name for rule in plain)
+        plain = list(map(with_symbols_together, Emptiness(foreign.rules).mended()))
+        trees, taken = Trees(plain), Names((rule.name for rule in plain), "_")
         rules = [made for rule in plain for made in with_tables(trees.marked(rule), taken)]
         origin = f"-- Imported from {Path(source.name).name}. The result is a Tree, with texts for leaves."
         chooser = Chooser(foreign, rules, trees.semantics(), [origin, f"START {foreign.start}"], Span(source, 0, 0))
@@ -63,8 +65,11 @@ def import_grammar(
             chosen, page = chooser.choose(method)
         except Refusal as refusal:
             raise Refusal(*_in_order(warnings + refusal.diagnostics)) from None
-    return Imported(page.text, chosen, files, _in_order(warnings + chooser.warnings))
+    return Imported(lay_out(Source(page.text, source.name)), chosen, files, _in_order(warnings + chooser.warnings))
 
 
 def _in_order(diagnostics: list[Diagnostic]) -> list[Diagnostic]:
+    """Each once. That a token which no rule makes is never scanned says nothing new."""
+    unmade = {(one.file, one.place) for one in diagnostics if one.code == "D518"}
+    diagnostics = [one for one in diagnostics if one.code != "D121" or (one.file, one.place) not in unmade]
     return list({str(one): one for one in sorted(diagnostics, key=lambda one: (one.file, one.place))}.values())

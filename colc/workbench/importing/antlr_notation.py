@@ -11,6 +11,7 @@ from colc.runtime.source import Source
 from colc.suggestion import suggest
 from colc.workbench.importing import characters, written
 from colc.workbench.importing.cursor import Cursor
+from colc.workbench.importing.properties import PROPERTY, having
 from colc.workbench.importing.written import Branch, Characters, Definition, Except, Literal, Name, Part, Repeat
 
 EOF = "EOF"
@@ -18,7 +19,7 @@ CASELESS = "caseless"
 _GAP = r"\s+|(//.*|/\*[\s\S]*?\*/)"
 _NAME = r"[^\W\d]\w*"
 _STRING = r"'((?:\\.|[^'\\\n])*)'"
-_CHARACTER = re.compile(r"\\[pP]\{[^}]*\}|\\u\{[0-9a-fA-F]{1,6}\}|\\u[0-9a-fA-F]{4}|\\.|.")
+_CHARACTER = re.compile(PROPERTY + r"|\\u\{[0-9a-fA-F]{1,6}\}|\\u[0-9a-fA-F]{4}|\\.|.")
 _CODE = re.compile(r"""\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|//[^\n}]*|/\*[\s\S]*?\*/|[][{}]""")
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "b": "\b", "f": "\f"}
 _COMMANDS = ("skip", "more", "popMode", "pushMode", "mode", "type", "channel")
@@ -233,7 +234,7 @@ class _Reader(Cursor):
             self.labels.append(self.since(start))
         part = self.atom()
         if part and (suffix := self.take(r"[?*+]")):
-            return Repeat(part, *written.SUFFIXES[suffix[0]], lazy=bool(self.take(r"\?")))
+            return Repeat(part, *written.SUFFIXES[suffix[0]], lazy=bool(self.take(r"\?")), span=self.since(start))
         return part
 
     def atom(self) -> Part | None:
@@ -294,8 +295,8 @@ class _Reader(Cursor):
         waiting = _CHARACTER.findall(found[1])[::-1]
         ranges: list[tuple[int, int]] = []
         while waiting:
-            if re.match(r"\\[pP]\{", piece := waiting.pop()):
-                ranges += characters.having(piece, self.since(found.start()))
+            if re.match(PROPERTY, piece := waiting.pop()):
+                ranges += having(piece, self.since(found.start()), self.module.warnings)
                 continue
             first = last = self.unescape(piece, found.start())
             if len(waiting) > 1 and waiting[-1] == "-":

@@ -1,36 +1,14 @@
 """Sets of characters, as sorted ranges of their codes, and how patterns write them."""
 
-import re
 import unicodedata
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from functools import cache
-from itertools import groupby
 
-from colc.model.span import Span
-from colc.runtime.diagnostics import Refusal
 from colc.workbench.importing.written import Ranges
 
 LAST = 0x10FFFF
 END_OF_TEXT: Ranges = ((LAST + 1, LAST + 1),)
 _CONTROLS = {"\n": r"\n", "\t": r"\t", "\r": r"\r", "\f": r"\f"}
-_CATEGORIES = {
-    "letter": "L", "uppercaseletter": "Lu", "lowercaseletter": "Ll", "titlecaseletter": "Lt", "modifierletter": "Lm",
-    "otherletter": "Lo", "mark": "M", "nonspacingmark": "Mn", "spacingmark": "Mc", "enclosingmark": "Me",
-    "number": "N", "decimalnumber": "Nd", "digit": "Nd", "letternumber": "Nl", "othernumber": "No",
-    "punctuation": "P", "connectorpunctuation": "Pc", "dashpunctuation": "Pd", "symbol": "S", "mathsymbol": "Sm",
-    "currencysymbol": "Sc", "othersymbol": "So", "separator": "Z", "spaceseparator": "Zs", "control": "Cc",
-    "format": "Cf", "other": "C",
-}  # fmt: skip
-_TESTS: dict[str, Callable[[str], bool]] = {
-    "whitespace": lambda character: character.isspace() and not "\x1c" <= character <= "\x1f",
-    "upper": str.isupper,
-    "uppercase": str.isupper,
-    "lower": str.islower,
-    "lowercase": str.islower,
-    "xidstart": lambda character: character.isidentifier() and character != "_",
-    "xidcontinue": lambda character: f"a{character}".isidentifier(),
-    "ascii": str.isascii,
-}
 
 
 def union(ranges: Iterable[tuple[int, int]]) -> Ranges:
@@ -41,6 +19,10 @@ def union(ranges: Iterable[tuple[int, int]]) -> Ranges:
         else:
             merged.append((first, last))
     return tuple(merged)
+
+
+def of_text(text: str) -> Ranges:
+    return union((ord(character), ord(character)) for character in text)
 
 
 def complement(ranges: Ranges) -> Ranges:
@@ -55,27 +37,10 @@ def in_both_cases(ranges: Ranges) -> Ranges:
     return union([*ranges, *((ord(other), ord(other)) for other in others)])
 
 
-def having(escape: str, span: Span) -> Ranges:
-    """The characters of `\\p{...}` or `\\P{...}`."""
-    name = re.sub(r"[-_ ]", "", escape[3:-1].lower()).removeprefix("generalcategory=").removeprefix("gc=")
-    if name in _TESTS:
-        ranges = tuple(pair for holds, pair in _runs(_TESTS[name]) if holds)
-    else:
-        category = _CATEGORIES.get(name, name.title()) or "none"
-        ranges = union(pair for its, pair in _runs(unicodedata.category) if str(its).startswith(category))
-    if not ranges:
-        raise Refusal(span.error("D504", f"Python does not know the characters of `{escape}`; write their ranges"))
-    return ranges if escape[1] == "p" else complement(ranges)
-
-
-@cache
-def _runs(test: Callable[[str], object]) -> list[tuple[object, tuple[int, int]]]:
-    runs, first = [], 0
-    for value, run in groupby(map(test, map(chr, range(LAST + 1)))):
-        last = first + len(list(run)) - 1
-        runs.append((value, (first, last)))
-        first = last + 1
-    return runs
+def minds_case(ranges: Ranges) -> bool:
+    """Whether it has a letter in one case only."""
+    fewer = complement(ranges) if ranges and ranges[-1][1] >= LAST else ranges
+    return in_both_cases(fewer) != fewer
 
 
 def legible(character: str) -> str:

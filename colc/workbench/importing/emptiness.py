@@ -1,31 +1,39 @@
 """Rewrites what COL has no use for: a repetition of what can be empty, and left recursion behind an option."""
 
 from dataclasses import replace
+from itertools import takewhile
 
+from colc.lowering.expansion import Names
+from colc.lowering.graphs import reached
+from colc.methods.plain import END_TEST
 from colc.model import syntax as model
-from colc.model.syntax import Call, Choice, Expression, Option, Repetition, Sequence, parts_of, sequence
-from colc.workbench.importing.foreign import Alternative, Names, Rule
+from colc.model.syntax import Call, Choice, Expression, Lookahead, Option, Repetition, Sequence, parts_of, sequence
+from colc.workbench.importing.foreign import Alternative, Rule
 
 
 class Emptiness:
     def __init__(self, rules: list[Rule]) -> None:
         self.rules = {rule.name: rule for rule in rules}
-        self.names = Names(self.rules)
+        self.names = Names(self.rules, "_")
         self.filled: dict[str, str] = {}
-        self.empty: set[str] = set()
-        while more := {rule.name for rule in rules if self.can_be_empty(rule.body)} - self.empty:
-            self.empty |= more
+        self.empty: dict[bool, set[str]] = {False: set(), True: set()}
+        for at_end, names in self.empty.items():
+            while more := {rule.name for rule in rules if self.can_be_empty(rule.body, at_end)} - names:
+                names |= more
 
-    def can_be_empty(self, expression: Expression) -> bool:
+    def can_be_empty(self, expression: Expression, at_end: bool = True) -> bool:
+        """A test for the end of the text reads nothing, but holds only `at_end`."""
         match expression:
             case Sequence(parts):
-                return all(map(self.can_be_empty, parts))
+                return all(self.can_be_empty(part, at_end) for part in parts)
             case Choice(alternatives):
-                return any(map(self.can_be_empty, alternatives))
+                return any(self.can_be_empty(one, at_end) for one in alternatives)
             case Repetition(body, once):
-                return not once or self.can_be_empty(body)
+                return not once or self.can_be_empty(body, at_end)
             case Call(name):
-                return name in self.empty
+                return name in self.empty[at_end]
+            case Lookahead():
+                return at_end
         return not isinstance(expression, model.Basic | model.Delimiter)
 
     def mended(self) -> list[Rule]:
@@ -40,14 +48,16 @@ class Emptiness:
         expression = model.rebuild(expression, self.mend)
         if isinstance(expression, Repetition) and self.can_be_empty(expression.body):
             pieces = list(dict.fromkeys(self.pieces(expression.body)))
+            if expression.once and not self.can_be_empty(expression.body, at_end=False):
+                return model.choice(*self.not_empty(expression), END_TEST)
             return Repetition(model.choice(*pieces)) if pieces else model.EMPTY
         if isinstance(expression, Option) and not isinstance(expression.body, Call):
-            return expression.body if self.can_be_empty(expression.body) else expression
+            return expression.body if self.can_be_empty(expression.body, at_end=False) else expression
         return expression
 
     def pieces(self, expression: Expression) -> list[Expression]:
         """What cannot be empty, and gives the same texts when it is repeated."""
-        if self.can_be_empty(expression) and not isinstance(expression, Call):
+        if self.can_be_empty(expression, at_end=False) and not isinstance(expression, Call):
             return [piece for part in model.children(expression) for piece in self.pieces(part)]
         return self.not_empty(expression)
 
@@ -57,7 +67,11 @@ class Emptiness:
             return [expression]
         match expression:
             case Sequence(parts):
-                return [sequence(one, *parts[n + 1 :]) for n, part in enumerate(parts) for one in self.not_empty(part)]
+                count = 1 + len(list(takewhile(lambda part: self.can_be_empty(part, at_end=False), parts)))
+                firsts = enumerate(parts[:count])
+                return [sequence(one, *parts[n + 1 :]) for n, part in firsts for one in self.not_empty(part)]
+            case Lookahead():
+                return []
             case Repetition(body):
                 pieces = self.pieces(body)
                 return [Repetition(model.choice(*pieces), once=True)] if pieces else []
@@ -65,11 +79,15 @@ class Emptiness:
                 return [replace(expression, name=self.filled_rule(self.rules[name]))] * self.reads(name)
         return [one for part in model.children(expression) for one in self.not_empty(part)]
 
-    def reads(self, name: str, passed: tuple[str, ...] = ()) -> bool:
-        parts = list(model.walk(self.rules[name].body)) if name in self.rules else [model.Basic(name)]
-        calls = {part.name for part in parts if isinstance(part, Call)} - {name, *passed}
-        tests = any(isinstance(part, model.Basic | model.Delimiter) for part in parts)
-        return tests or any(self.reads(other, (name, *passed)) for other in calls)
+    def reads(self, name: str) -> bool:
+        def calls(one: str) -> list[str]:
+            return [part.name for part in parts(one) if isinstance(part, Call)]
+
+        def parts(one: str) -> list[Expression]:
+            return list(model.walk(self.rules[one].body)) if one in self.rules else [model.Basic(one)]
+
+        tests = (part for one in reached([name], calls) for part in parts(one) if part != END_TEST.body)
+        return any(isinstance(part, model.Basic | model.Delimiter) for part in tests)
 
     def filled_rule(self, rule: Rule) -> str:
         if rule.name not in self.filled and self.reads(rule.name):

@@ -1,7 +1,8 @@
 """A grammar on its way in: its symbols and rules in COL's terms, with no marks yet that build nodes."""
 
-from collections.abc import Callable, Iterable
-from dataclasses import dataclass, field
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from enum import Enum
 
 from colc.model import syntax as model
@@ -14,10 +15,10 @@ from colc.workbench.importing.characters import escaped
 from colc.workbench.importing.written import Part, Remarks
 
 COUNT_LIMIT = 40
-NOTHING = r"/[^\s\S]/"
-_RESERVED = (
+NONE = "none"
+RESERVED = (
     "ANY", "LEXICON", "SYNTAX", "SEMANTICS",
-    "skip", "words", "soft", "ignore", "mode", "spelling", "indentation", "nested", "as",
+    "skip", "words", "soft", "ignore", "mode", "spelling", "indentation", "nested", "none", "as",
 )  # fmt: skip
 
 
@@ -100,23 +101,30 @@ class Foreign:
     warnings: list[Diagnostic] = field(default_factory=list)
 
 
-class Names:
-    """Gives names that are not yet taken."""
+def is_passed_symbol(expression: Expression) -> bool:
+    match model.parts_of(expression):
+        case (model.Basic() | model.Delimiter(), model.Item() | model.Mark(None)):
+            return True
+    return False
 
-    def __init__(self, taken: Iterable[str] = _RESERVED) -> None:
-        self.taken = set(taken)
 
-    def new(self, wanted: str) -> str:
-        name, count = wanted, 1
-        while name in self.taken:
-            name = f"{wanted}_{(count := count + 1)}"
-        self.taken.add(name)
-        return name
+def with_symbols_together(rule: Rule) -> Rule:
+    """A rule that only lists symbols, as keywords and operators are listed, needs its mark once."""
+    ways = rule.alternatives
+    if all(is_passed_symbol(one.body) and not one.label and one.remarks == Remarks() for one in ways):
+        return replace(rule, alternatives=[Alternative(rule.body)])
+    return rule
 
 
 def quoted(text: str) -> str:
     quote = "'" if '"' in text and "'" not in text else '"'
     return quote + escaped(text, f"\\{quote}") + quote
+
+
+def name_for(text: str) -> str:
+    """For a class that is one text, and had no name."""
+    words = re.fullmatch(r"(?a)[^\W\d_][\w -]*", text) and re.findall(r"\w+", text)
+    return "_".join(words).upper() if words else "LITERAL"
 
 
 def settle_texts(tokens: list[Token]) -> list[str]:
@@ -132,7 +140,7 @@ def settle_texts(tokens: list[Token]) -> list[str]:
         if (token.caseless != caseless and text.lower() != text.upper()) or " " in text:
             token.forms, token.text = [f"/{escaped(text)}/{'i' * token.caseless}"], None
         elif caseless or not token.named:
-            token.role = Role.DELIMITER
+            token.role, token.name = Role.DELIMITER, quoted(text)
         else:
             token.forms = [quoted(text)]
     return ["ignore case in words"] * caseless

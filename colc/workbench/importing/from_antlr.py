@@ -7,20 +7,23 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
+from colc.lowering.expansion import Names, words_for
 from colc.lowering.graphs import reached
+from colc.methods.plain import END_TEST
 from colc.model import syntax as model
 from colc.model.span import Span
 from colc.model.syntax import Call, Expression
-from colc.runtime.diagnostics import Refusal
+from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source
 from colc.workbench.importing import written
+from colc.workbench.importing.antlr_expansion import Expansion
 from colc.workbench.importing.antlr_lexer import Lexeme, Lexer, mode_name
 from colc.workbench.importing.antlr_notation import CASELESS, EOF, Module, is_token, read_antlr
+from colc.workbench.importing.characters import of_text
 from colc.workbench.importing.foreign import (
-    NOTHING,
+    NONE,
     Alternative,
     Foreign,
-    Names,
     Role,
     Rule,
     Shape,
@@ -28,9 +31,23 @@ from colc.workbench.importing.foreign import (
     choose_start,
     expression_of,
 )
-from colc.workbench.importing.written import Branch, Definition, Either, Except, Literal, Name, Part, Repeat, Row
+from colc.workbench.importing.layout import BRACKETS, find_layout, indentation
+from colc.workbench.importing.longest import Machine
+from colc.workbench.importing.written import (
+    Branch,
+    Characters,
+    Definition,
+    Either,
+    Except,
+    Literal,
+    Name,
+    Part,
+    Repeat,
+    Row,
+)
 
-KEPT = "kept"
+# Names with arguments, which ANTLR does not have, note what is to be done with a part.
+KEPT, UNTIL = "kept", "until"
 
 
 def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None, method: str | None) -> Foreign:
@@ -42,8 +59,10 @@ def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None
     start = choose_start(start or likeliest, rules, Span(source, 0, 0))
     used = set(reached([start], lambda name: calls.get(name, ())))
     translation = _Translation(module, rules, used)
-    made = [translation.rule(one, start, used) for name, one in rules.items() if name in used]
-    tokens = translation.lexer.tokens + translation.missing
+    made = [translation.rule(one) for name, one in rules.items() if name in used]
+    lexer = translation.lexer
+    idle = lexer.drop_catch_all(translation.read)
+    tokens = lexer.tokens() + translation.missing
     read = {part.text for rule in made for part in model.walk(rule.body) if isinstance(part, model.Delimiter)}
     for token in tokens:
         if token.role is Role.DELIMITER and token.text not in read and not token.remarks.beside:
@@ -55,16 +74,17 @@ def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None
         made + list(translation.helpers.values()),
         "fixed",
         ("descent", "lr", "general"),
-        settings=translation.lexer.settings,
+        settings=lexer.settings + [indentation(tokens)] * bool(translation.layout),
         preamble=module.preamble,
-        unused=[one for name, one in rules.items() if name not in used] + translation.lexer.idle_fragments(),
+        unused=[one for name, one in rules.items() if name not in used] + idle + lexer.idle_fragments(),
         warnings=module.warnings,
     )
 
 
 class _Translation:
     def __init__(self, module: Module, rules: dict[str, Definition], used: set[str]) -> None:
-        self.module, self.rules, self.names = module, rules, Names(module.definitions)
+        self.module, self.names = module, Names(module.definitions, "_")
+        self.rules = {name: one for name, one in rules.items() if name in used}
         literals = [
             Definition(f"'{part.text}'", part.span, [Branch(part, part.span)], one.modifiers & {CASELESS})
             for one in rules.values()
@@ -72,7 +92,10 @@ class _Translation:
             if isinstance(part, Literal)
         ]
         tokens = {name: one for name, one in module.definitions.items() if is_token(name)}
-        self.lexer = Lexer(tokens, used, literals, module.warnings)
+        self.layout = _take_layout(tokens, used, module.warnings)
+        brackets = {name for name, one in tokens.items() if self.layout and one.body in list(map(Literal, BRACKETS))}
+        self.lexer = Lexer(tokens, used - brackets, literals, module.warnings)
+        self.read: set[str] = set()
         self.helpers: dict[object, Rule] = {}
         self.missing: list[Token] = []
         self.makers: dict[str, list[Lexeme]] = {}
@@ -97,7 +120,7 @@ class _Translation:
         if any(one.token.role is Role.SKIP for one in ends):
             token = piece.token
             if token.role is Role.DELIMITER:
-                token.forms = [self.lexer.form(piece, [])]
+                token.forms = self.lexer.patterns.forms(piece.body, piece.definition, [])
             token.role = Role.SKIP
             if not all(one.token.role is Role.SKIP for one in ends):
                 message = f"the text of `{piece.definition.name}` is skipped, and is no part of the token that follows"
@@ -106,27 +129,33 @@ class _Translation:
             for end in ends:
                 self.beginnings.setdefault(end, []).append(piece)
 
-    def rule(self, definition: Definition, start: str, used: set[str]) -> Rule:
+    def rule(self, definition: Definition) -> Rule:
         bodies = [branch.body for branch in definition.branches]
-        if self.ends_the_text(definition.name, start, used):
+        if Name(EOF) in _last_parts(definition.body) and self.ends_the_text(definition.name):
             bodies = [_without_last_eof(body) for body in bodies]
         if not definition.branches[0].label:
             bodies = self.telling(bodies)
         alternatives = []
         for branch, body in zip(definition.branches, bodies, strict=True):
-            expression = expression_of(self.marked(body), self.leaf, self.module.warnings)
-            alternatives.append(Alternative(expression, branch.label, branch.right, branch.remarks))
+            body = _reluctant(self.marked(body), Name(definition.name))
+            for loop in (one for one in written.within(body) if isinstance(one, Repeat) and one.lazy):
+                message = "this is taken to be greedy; the same texts are accepted, but the tree may differ"
+                self.module.warnings.append(loop.span.warning("D513", message))
+            alternatives.append(Alternative(self.expression(body), branch.label, branch.right, branch.remarks))
         return Rule(
             definition.name, definition.span, alternatives, definition.name, ranked=True, above=definition.above
         )
 
-    def ends_the_text(self, name: str, start: str, used: set[str], open_rules: tuple[str, ...] = ()) -> bool:
+    def expression(self, part: Part) -> Expression:
+        return expression_of(part, self.leaf, self.module.warnings)
+
+    def ends_the_text(self, name: str, open_rules: tuple[str, ...] = ()) -> bool:
         """Whether nothing can follow the rule."""
         for caller, definition in self.rules.items():
-            count = sum(one.text == name for one in written.names_in(definition.body)) * (caller in used)
+            count = sum(one.text == name for one in written.names_in(definition.body))
             if count and count > sum(last == Name(name) for last in _last_parts(definition.body)):
                 return False
-            if count and caller not in open_rules and not self.ends_the_text(caller, start, used, (*open_rules, name)):
+            if count and caller not in open_rules and not self.ends_the_text(caller, (*open_rules, name)):
                 return False
         return True
 
@@ -138,8 +167,9 @@ class _Translation:
 
     def shown(self, part: Part) -> list[Part]:
         """What a part would leave in the tree."""
-        leaves = (one for one in written.within(part) if isinstance(one, Name | Except) and one != Name(EOF))
-        return [one for one in leaves if not self.is_fixed(one)]
+        leaves = (one for one in written.within(part) if isinstance(one, Name | Except))
+        textless = [Name(name) for name in (EOF, *self.layout)]
+        return [one for one in leaves if not (self.is_fixed(one) or one in textless)]
 
     def keep(self, part: Part, everything: bool) -> Part:
         """Keeps the first fixed text that stands directly in `part`, or all of them."""
@@ -165,20 +195,29 @@ class _Translation:
         match part:
             case Name(_, (inner,)):
                 return self.leaf(inner, kept=True)
+            case Name(_, (body, end)):
+                return self.until(body, end, part.span)
+            case Name(name) if name in self.layout:
+                return model.Basic(self.layout[name])
             case Name(name) if name == EOF:
-                message = "only the start rule can ask for the end of the text; here EOF always fits"
-                self.module.warnings.append(part.span.warning("D513", message))
-                return model.EMPTY
+                return END_TEST
             case Name(name) if not is_token(name):
                 return Call(name)
             case Except(parts):
                 excluded = [self.kind(one) for one in parts if one != Name(EOF)]
                 wanted = "not_" + "_".join(filter(str.isidentifier, excluded[:2])) if excluded else "any_symbol"
                 others = [kind for kind in self.makers if kind not in excluded]
-                return self.helper(
-                    part, wanted.rstrip("_"), part.span, [self.symbol(one, True, part.span) for one in others]
-                )
+                bodies = [self.symbol(one, True, part.span) for one in others]
+                return self.helper(part, wanted.rstrip("_"), part.span, bodies)
         return self.symbol(self.kind(part), kept or not self.is_fixed(part), part.span)
+
+    def until(self, body: Part, end: Part, span: Span) -> Call:
+        """A loop that stops as soon as it can."""
+        stop, step = self.expression(end), self.expression(body)
+        if (stop, step) not in self.helpers:
+            itself = self.helper((stop, step), f"until_{words_for(stop)}", span, [stop])
+            self.helpers[stop, step].alternatives.append(Alternative(model.sequence(step, itself)))
+        return Call(self.helpers[stop, step].name)
 
     def kind(self, part: Part) -> str:
         if isinstance(part, Literal):
@@ -188,8 +227,9 @@ class _Translation:
         raise Refusal(part.span.error("D501", "`~` in a rule excludes tokens only"))
 
     def symbol(self, kind: str, kept: bool, span: Span) -> Expression:
+        self.read.add(kind)
         if kind not in self.makers:
-            token = Token(self.lexer.names.new(f"NO_{kind}" if kind.isidentifier() else "NONE"), span, forms=[NOTHING])
+            token = Token(self.lexer.names.new(f"NO_{kind}" if kind.isidentifier() else "NONE"), span, forms=[NONE])
             self.missing.append(token)
             self.makers[kind] = [Lexeme(Definition(kind, span), Row(), {}, token)]
             self.module.warnings.append(
@@ -200,7 +240,7 @@ class _Translation:
             if pieces := self.beginnings.get(maker):
                 beginning = model.Repetition(model.choice(*(piece.token.test(True) for piece in pieces)))
                 whole = [model.sequence(beginning, maker.token.test(True))]
-                tests.append(self.helper(maker, f"whole_{maker.token.name}", maker.token.span, whole, Shape.TEXT))
+                tests.append(self.helper(maker, f"whole_{maker.definition.name}", maker.token.span, whole, Shape.TEXT))
             else:
                 tests.append(maker.token.test(kept))
         if len(tests) < 3:
@@ -217,6 +257,30 @@ class _Translation:
         return Call(self.helpers[key].name)
 
 
+def _take_layout(tokens: dict[str, Definition], used: set[str], warnings: list[Diagnostic]) -> dict[str, str]:
+    """Finds the tokens of indentation, and makes a skip of the one that ends a line."""
+    expansion, called = Expansion(tokens), [one for name, one in tokens.items() if name in used]
+    layout = find_layout(called, lambda one, text: Machine(expansion.expand(one.body, one)).takes(text), warnings)
+    line_end = Row((Repeat(Literal("\r"), 0, 1), Literal("\n"), Repeat(Characters(of_text("\t ")), 0, None)))
+    for one in (tokens[name] for name, kind in layout.items() if kind == "NEWLINE"):
+        tokens[one.name] = replace(one, branches=[Branch(line_end, one.span, commands=(("skip", ""),))])
+    return layout
+
+
+def _reluctant(part: Part, itself: Name) -> Part:
+    """Joins each loop that is not greedy to the part that ends it. An operand of the rule `itself` stays apart."""
+    part = written.changed(part, lambda inner: _reluctant(inner, itself))
+    if not isinstance(part, Row):
+        return part
+    parts: list[Part] = []
+    for one in reversed(part.parts):
+        if isinstance(one, Repeat) and one.lazy and not one.most and parts not in ([], [itself]):
+            parts[:1] = [*[one.body] * one.least, Name(UNTIL, (one.body, parts[0]), span=one.span)]
+        else:
+            parts.insert(0, one)
+    return written.row(parts)
+
+
 def _last_parts(part: Part) -> list[Part]:
     match part:
         case Row((*_, last)) | Repeat(last, _, 1):
@@ -228,6 +292,8 @@ def _last_parts(part: Part) -> list[Part]:
 
 def _without_last_eof(part: Part) -> Part:
     match part:
+        case Row((*before, Repeat(lazy=True) as loop, last)) if last == Name(EOF):
+            return written.row([*before, replace(loop, lazy=False)])
         case Row((*before, last)):
             return written.row([one for one in (*before, _without_last_eof(last)) if one != Row()])
         case Either() | Repeat(_, _, 1):

@@ -1,5 +1,7 @@
 """A Lark grammar in COL's terms. It means what it does under Lark's LALR, or under Earley if LALR refuses it."""
 
+import re
+import string
 import warnings
 from collections.abc import Callable
 from pathlib import Path
@@ -7,6 +9,8 @@ from pathlib import Path
 import lark
 from lark.parsers.lalr_analysis import Shift
 
+from colc.lowering import patterns
+from colc.lowering.expansion import Names
 from colc.lowering.graphs import reached
 from colc.model import syntax as model
 from colc.model.span import Span
@@ -15,25 +19,23 @@ from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source
 from colc.workbench.importing import written
 from colc.workbench.importing.foreign import (
-    NOTHING,
+    NONE,
+    RESERVED,
     Alternative,
     Foreign,
-    Names,
     Role,
     Rule,
     Shape,
     Token,
     choose_start,
     expression_of,
-    quoted,
+    name_for,
 )
 from colc.workbench.importing.lark_lexer import Lexer, Terminal, short_name
 from colc.workbench.importing.lark_notation import Module, is_terminal, read_lark
 from colc.workbench.importing.lark_patterns import Patterns
-from colc.workbench.importing.written import Branch, Definition, Literal, Name, Part, Regex
-
-_LINE_ENDS = ("NEWLINE", "NL")
-_BRACKETS = ("()", "[]", "{}")
+from colc.workbench.importing.layout import BRACKETS, find_layout, indentation
+from colc.workbench.importing.written import Branch, Definition, Either, Literal, Name, Part, Regex, Repeat, Row
 
 
 def from_lark(source: Source, load: Callable[[Path], Source], start: str | None, method: str | None) -> Foreign:
@@ -59,7 +61,7 @@ def from_lark(source: Source, load: Callable[[Path], Source], start: str | None,
         "free",
         methods,
         shifts=True,
-        settings=lexer.settings + translation.indentation(),
+        settings=lexer.settings + [indentation(list(lexer.entries))] * bool(translation.layout),
         preamble=module.preamble,
         unused=[one for one in _unused(module, used) if one.span.source is source and one not in module.common],
         warnings=translation.warnings,
@@ -77,16 +79,21 @@ def _unused(module: Module, rules: list[Definition]) -> list[Definition]:
     return [one for one in others if not (is_terminal(one.name) and one.body in quoted_parts)]
 
 
+def _is_kept(part: Part, keeps: bool) -> bool:
+    return keeps or isinstance(part, Regex) or (isinstance(part, Name) and not part.text.startswith("_"))
+
+
 class _Translation:
     def __init__(self, module: Module, rules: list[Definition]) -> None:
-        self.module, self.patterns, self.names = module, Patterns(module), Names()
         self.warnings: list[Diagnostic] = []
+        self.module, self.patterns, self.names = module, Patterns(module, self.warnings), Names(RESERVED, "_")
         self.declared: dict[str, Token] = {}
         self.symbols: dict[Part, Terminal] = {}
         defined = [one for name, one in module.definitions.items() if is_terminal(name)]
         parts = [(one, part) for one in rules for part in written.within(one.body)]
         called = {part.text for _, part in parts if isinstance(part, Name)}
-        self.layout = self.find_layout([one for one in defined if one.name in called])
+        self.layout = find_layout([one for one in defined if one.name in called], self.fits, self.warnings)
+        self.names.taken.update(self.layout.values())
         by_pattern = {self.key(one): one for one in defined if one.branches and one.name not in self.layout}
         meant: dict[Part, Definition] = {Name(one.name): one for one in defined if one.name in called}
         for rule, part in parts:
@@ -100,15 +107,31 @@ class _Translation:
                 continue
             if one.branches:
                 made[one] = self.terminal(one, Role.CLASS)
-                made[one].token.named = one not in spelt
+                made[one].token.named = one not in spelt and not (self.layout and made[one].pattern.text in BRACKETS)
                 if one in spelt and one in defined and made[one].pattern.text:
                     made[one].token.remarks.beside.insert(0, f"-- {one.name}")
             else:
-                self.declared[one.name] = Token(self.names.new(short_name(one.name)), one.span, forms=[NOTHING])
+                self.declared[one.name] = Token(self.names.new(short_name(one.name)), one.span, forms=[NONE])
                 message = f"`{one.name}` is only declared, for code that makes it; here it never fits"
                 self.warnings.append(one.span.warning("D518", message))
         self.symbols = {part: made[one] for part, one in meant.items() if one in made}
+        for part in (part for one in rules for part in self.kept(one.body, "!" in one.modifiers)):
+            if part in self.symbols:
+                self.symbols[part].kept = True
         self.terminals = [*made.values(), *self.skips(set(made))]
+
+    def kept(self, part: Part, keeps: bool) -> list[Part]:
+        """The terminals that may stand in the tree."""
+        templates = [name for name in written.names_in(part) if name.arguments and self.passes(name)]
+        passed = [inner for name in templates for inner in written.within(name)]
+        return [one for one in written.within(part) if _is_kept(one, keeps)] + passed
+
+    def passes(self, name: Name) -> bool:
+        return name.text in self.module.definitions and "!" in self.module.definitions[name.text].modifiers
+
+    def fits(self, definition: Definition, text: str) -> bool:
+        self.patterns.of(definition).widths(definition.span)
+        return bool(re.fullmatch(self.patterns.of(definition).whole, text))
 
     def key(self, definition: Definition) -> tuple[str, bool]:
         pattern = self.patterns.of(definition)
@@ -119,8 +142,7 @@ class _Translation:
         if not pattern.widths(definition.span)[0]:
             raise Refusal(definition.span.error("D501", f"`{name}` fits the empty text, which no terminal may"))
         if definition.name not in self.module.definitions and pattern.text:
-            is_word = pattern.text.isascii() and pattern.text.isidentifier() and pattern.text[0] != "_"
-            name = self.names.new(pattern.text.upper() if is_word else "LITERAL")
+            name = self.names.new(name_for(pattern.text))
         elif role is Role.CLASS:
             name = self.names.new(name)
         return Terminal(definition, pattern, Token(name, definition.span, role, remarks=definition.remarks))
@@ -130,7 +152,7 @@ class _Translation:
         for ignored in [*self.module.ignored, *self.line_ends()]:
             body, one = ignored.body, ignored
             if isinstance(body, Name):
-                one = self.module.definitions[body.text]
+                one = self.module.scopes[ignored][body.text]
             skips.append(skip := self.terminal(one, Role.SKIP))
             own, remarks = written.Remarks() if one in classes else one.remarks, ignored.remarks
             if one is not ignored:
@@ -144,29 +166,23 @@ class _Translation:
         found = []
         for one in (self.module.definitions[name] for name, kind in self.layout.items() if kind == "NEWLINE"):
             ignored = [each.body for each in self.module.ignored]
-            comments = [name for name in written.names_in(one.body) if "COMMENT" in name.text and name not in ignored]
-            parts: list[Part] = [
-                Regex(r"\r?\n[\t ]*"),
-                *(name for name in comments if name.text in self.module.definitions),
-            ]
-            found += [Definition("IGNORED", one.span, [Branch(part, one.span)]) for part in parts]
+            parts = [Regex(r"\r?\n[\t ]*"), *(part for part in self.comments(one.body, one) if part not in ignored)]
+            for part in parts:
+                found.append(skip := Definition("IGNORED", one.span, [Branch(part, one.span)]))
+                self.module.scopes[skip] = self.module.scopes[one]
         return found
 
-    def find_layout(self, terminals: list[Definition]) -> dict[str, str]:
-        """The terminals of Lark's Indenter, each with COL's name for it."""
-        layout = {one.name: short for one in terminals if (short := short_name(one.name)) in ("INDENT", "DEDENT")}
-        line_ends = [one.name for one in terminals if short_name(one.name) in _LINE_ENDS and one.branches]
-        if len(layout) != 2 or not line_ends or any(self.module.definitions[name].branches for name in layout):
-            return {}
-        message = "this is taken for the work of Lark's Indenter, and becomes `indentation` outside brackets"
-        self.warnings.append(self.module.definitions[min(layout)].span.warning("D520", message))
-        self.names.taken |= {"NEWLINE", "INDENT", "DEDENT"}
-        return layout | {line_ends[0]: "NEWLINE"}
-
-    def indentation(self) -> list[str]:
-        texts = {one.token.text for one in self.terminals if one.token.role is Role.DELIMITER}
-        pairs = " ".join(quoted(bracket) for pair in _BRACKETS if texts >= set(pair) for bracket in pair)
-        return [f"indentation outside {pairs}" if pairs else "indentation"] * bool(self.layout)
+    def comments(self, part: Part, owner: Definition) -> list[Part]:
+        """What a terminal for the end of a line holds besides blanks and line breaks."""
+        pattern = self.patterns.compose(part, owner)
+        first = patterns.first(f"(?:{pattern.whole})\n")
+        if pattern.widths(owner.span)[1] < 100 or not re.search(first, string.punctuation + string.ascii_letters):
+            return []
+        if isinstance(part, Either | Repeat) or (isinstance(part, Row) and patterns.can_hold(pattern.whole, "\n")):
+            inner = (part.body,) if isinstance(part, Repeat) else part.parts
+            if found := [comment for one in inner for comment in self.comments(one, owner)]:
+                return found
+        return [part] if not re.search(first, " \n") else [Regex(f"(?={pattern.whole})\\S.*")]
 
     def ask_lark(self, source: Source, start: str) -> bool:
         """Notes the states of Lark's LALR parser in which each terminal may come, if Lark can make one."""
@@ -197,11 +213,10 @@ class _Translation:
     def rule(self, definition: Definition, starts: bool) -> Rule:
         def leaf(part: Part, keeps: bool = "!" in definition.modifiers) -> Expression:
             if isinstance(part, Name) and not is_terminal(part.text):
-                template = self.module.definitions.get(part.text)
-                passes = keeps or bool(template and "!" in template.modifiers)
+                passes = keeps or self.passes(part)
                 inner = (expression_of(one, lambda each: leaf(each, passes), self.warnings) for one in part.arguments)
                 return Call(part.text, tuple(inner))
-            kept = keeps or isinstance(part, Regex) or (isinstance(part, Name) and not part.text.startswith("_"))
+            kept = _is_kept(part, keeps)
             if isinstance(part, Name) and part.text in self.layout:
                 return model.sequence(model.Basic(self.layout[part.text]), *[model.Item()] * kept)
             if isinstance(part, Name) and part.text in self.declared:

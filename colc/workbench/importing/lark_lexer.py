@@ -7,24 +7,31 @@ Where two terminals can meet is told by automata, which may err only toward more
 
 import re
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, reduce
 from itertools import permutations
+from operator import or_
 
 from colc.lowering.automata import START, Automaton, letters_of
+from colc.lowering.expansion import Names
 from colc.lowering.graphs import reached
 from colc.runtime.diagnostics import Diagnostic
-from colc.workbench.importing.foreign import Names, Role, Token, settle_texts
+from colc.runtime.wording import quote
+from colc.workbench.importing.foreign import Role, Token, settle_texts
 from colc.workbench.importing.lark_patterns import Composed, Patterns
 from colc.workbench.importing.written import Definition
 
 
 @dataclass(eq=False)
 class Terminal:
-    """`states` are those of Lark's parser that accept it, and `followers` the terminals that can come after it."""
+    """`states` are those of Lark's parser that accept it, and `followers` the terminals that can come after it.
+
+    If `kept`, its text stands in the tree.
+    """
 
     definition: Definition
     pattern: Composed
     token: Token
+    kept: bool = False
     states: set[object] = field(default_factory=set)
     followers: set["Terminal"] = field(default_factory=set)
 
@@ -58,6 +65,7 @@ class Lexer:
     ) -> None:
         self.patterns, self.contextual, self.names, self.warnings = patterns, contextual, names, warnings
         self.terminals = self.merged(terminals)
+        self.skips = [one for one in self.terminals if one.skips]
         letters = letters_of(one.pattern.whole for one in self.terminals)
         self.automata = {one: Automaton(one.pattern.whole, letters) for one in self.terminals}
         self.first = {one: _after(automaton, START) for one, automaton in self.automata.items()}
@@ -74,7 +82,8 @@ class Lexer:
         for one in sorted(self.terminals, key=lambda one: one.rank):
             text = one.pattern.text
             beaten = contextual and any(re.fullmatch(rival.pattern.whole, text or "") for rival in self.rivals[one])
-            if text and not (one.skips or beaten or text in texts or self.guards[one]):
+            varies = one.kept and "i" in one.pattern.flags and text and text.lower() != text.upper()
+            if text and not (one.skips or beaten or varies or text in texts or self.guards[one]):
                 one.token.text, one.token.caseless = text, "i" in one.pattern.flags
                 texts.add(text)
         self.settings = settle_texts([one.token for one in self.terminals])
@@ -90,6 +99,7 @@ class Lexer:
             if twin := next((other for other in apart if other.definition.priority == one.definition.priority), None):
                 twin.token.remarks.above += one.token.remarks.above
                 twin.token.remarks.beside += [f"-- also {one.token.name}"] * one.token.named + one.token.remarks.beside
+                twin.kept |= one.kept
                 twin.states |= one.states
                 twin.followers |= one.followers
                 one.token, twin.token.named = twin.token, twin.token.named and not one.pattern.text
@@ -127,11 +137,38 @@ class Lexer:
                 continue
             if other.is_wherever(one):
                 found.append(other)
-            elif higher:
-                name = other.definition.name
-                message = f"`{name}` wins over `{one.token.name}` by its priority only where it is not the shorter"
+            elif other not in self.cutting(one) and (example := self.parting(other, one)):
+                title = "what is ignored" if one.skips else f"`{one.token.name}`"
+                message = (
+                    f"Lark tries `{other.token.name}` before {title}, but here the longer wins, "
+                    f"as in {quote(example)}; --method general tries both"
+                )
                 self.warnings.append(other.definition.span.warning("D519", message))
         return found
+
+    def parting(self, one: Terminal, other: Terminal) -> str | None:
+        """A text of `other` that begins with a shorter one of `one`, from which a sentence can go on."""
+        a, b = self.automata[one], self.automata[other]
+        texts: dict[tuple[int | None, int], str] = {(START, START): ""}  # With None, `one` has ended.
+        for m, n in (waiting := list(texts)):
+            text = texts[m, n]
+            if m is None and n in b.final:
+                short, long = (re.match(each.pattern.whole, text) for each in (one, other))
+                if short and long and short.end() < long.end():
+                    return text
+            for after in b.follow[n]:
+                ways = [(k, a.masks[k]) for k in a.follow[m]] if m is not None else []
+                others = ~_after(a, m) & self.onward(one) if m is not None and m in a.final else 0
+                for k, mask in (*ways, (None, -1 if m is None else others)):
+                    if mask & b.masks[after] and (k, after) not in texts:
+                        texts[k, after] = text + b.letter(mask & b.masks[after])
+                        waiting.append((k, after))
+        return None
+
+    def onward(self, one: Terminal) -> int:
+        """The letters by which a sentence can go on from it."""
+        followers = self.terminals if one.skips else [self.aliases[each] for each in one.followers]
+        return reduce(or_, (self.first[each] for each in (*followers, *self.skips)), 0)
 
     def escapes(self, one: Terminal, other: Terminal) -> bool:
         """Whether `one` has a text that none of `other` begins. If not, the grammar was not meant for this lexer."""
@@ -152,15 +189,10 @@ class Lexer:
 
         It is if a terminal loses only to one that its states accept too, or to a text that goes on as no sentence can.
         """
-        skipped = 0
-        for one in self.terminals:
-            skipped |= self.first[one] * one.skips
         order = {token: (token.text is None, number) for number, token in enumerate(self.entries)}
         for (one, other), (ties, longer) in self.overlaps.items():
-            followers = self.terminals if one.skips else [self.aliases[each] for each in one.followers]
-            goes_on = longer & skipped or any(longer & self.first[each] for each in followers)
             loses = ties and (one.skips or order[other.token] < order[one.token])
-            if (goes_on or loses) and not other.is_wherever(one):
+            if (loses or (longer and longer & self.onward(one))) and not other.is_wherever(one):
                 return False
         return True
 

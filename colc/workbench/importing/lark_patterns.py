@@ -6,13 +6,13 @@ from dataclasses import dataclass
 
 from colc.lowering import patterns
 from colc.model.span import Span
-from colc.runtime.diagnostics import Refusal
+from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.workbench.importing import characters, written
 from colc.workbench.importing.lark_notation import Module
+from colc.workbench.importing.properties import PROPERTY, having
 from colc.workbench.importing.written import Definition, Either, Literal, Name, Part, Regex, Repeat, Row
 
 SIZE_LIMIT = 100_000
-_SIGNS = {counts: sign for sign, counts in written.SUFFIXES.items()}
 _EXPONENT = "[eE][+-]?[0-9]+"
 _FLOAT = rf"(?:[0-9]+\.[0-9]*|\.[0-9]+)(?:{_EXPONENT})?|[0-9]+{_EXPONENT}"
 _NUMBER = rf"(?:[0-9]+(?:\.[0-9]*)?|\.[0-9]+)(?:{_EXPONENT})?"
@@ -33,8 +33,7 @@ _COMMON = {
 }
 # The two are alike only as whole terminals: inside another, Lark's can go on past a quote.
 _LARKS_STRING, _STRING = r'".*?(?<!\\)(\\\\)*?"', r'"[^"\\\n]*(?:\\.[^"\\\n]*)*"'
-_PROPERTY = r"\\[pP]\{[^}]*\}"
-_PIECE = re.compile(f"{_PROPERTY}|{patterns.PIECE.pattern}", re.DOTALL)
+_PIECE = re.compile(f"{PROPERTY}|{patterns.PIECE.pattern}", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -64,8 +63,8 @@ class Composed:
 
 
 class Patterns:
-    def __init__(self, module: Module) -> None:
-        self.scopes, self.common = module.scopes, module.common
+    def __init__(self, module: Module, warnings: list[Diagnostic]) -> None:
+        self.scopes, self.common, self.warnings = module.scopes, module.common, warnings
         self.known: dict[Definition, Composed | None] = {}
 
     def of(self, definition: Definition) -> Composed:
@@ -87,11 +86,11 @@ class Patterns:
             case Regex(regex, flags):
                 if inline := re.match(r"\(\?([imsxu]+)\)", regex):
                     flags += inline[1]
-                clean = _cleaned(regex[inline.end() if inline else 0 :], "x" in flags, part.span)
+                clean = _cleaned(regex[inline.end() if inline else 0 :], "x" in flags, part.span, self.warnings)
                 fixed = re.fullmatch(r"(?:[^][\\.^$*+?{}|()]|\\[^\w])+", clean) and re.sub(r"\\(.)", r"\1", clean)
                 return Composed(clean, len(regex), "".join(sorted(set(flags) & set("ims"))), fixed or None)
             case Repeat(body, least, most):
-                inner, suffix = self.compose(body, owner), _suffix(least, most)
+                inner, suffix = self.compose(body, owner), written.suffix(least, most)
                 return Composed(f"(?:{inner.whole}){suffix}", inner.whole_size + 4 + len(suffix), inner.flags)
             case Either(parts) if parts:
                 inners = [self.compose(inner, owner) for inner in self.ordered(parts, owner)]
@@ -114,6 +113,7 @@ class Patterns:
 
     def form(self, definition: Definition, name_of: Callable[[Definition], str]) -> str:
         """`name_of` gives the name by which a pattern may hold another terminal."""
+        flags = self.common_flags(definition)
 
         def is_bare_text(other: Definition) -> bool:
             return bool(self.of(other).text) and other.remarks == written.Remarks()
@@ -126,13 +126,16 @@ class Patterns:
                         return show(other.body, other, tightness)
                     return f"{{{name_of(other)}}}"
                 case Repeat(body, least, most):
-                    text, level = show(body, owner, 2) + _suffix(least, most), 1
+                    text, level = show(body, owner, 2) + written.suffix(least, most), 1
+                case Either(parts) if parts and all(_is_sign(one) for one in parts):
+                    signs = "".join(one.text for one in parts if isinstance(one, Literal))
+                    text, level = characters.pattern_of(characters.of_text(signs)), 2
                 case Either(parts) if parts:
                     text, level = "|".join(show(inner, owner, 0) for inner in self.ordered(parts, owner)), 0
                 case Row(parts):
                     text, level = "".join(show(inner, owner, 1) for inner in parts), 1
                 case _:  # Lark puts no brackets round a pattern in a row.
-                    text = self.compose(part, owner).whole
+                    text = self.compose(part, owner).regex if flags else self.compose(part, owner).whole
                     level = 1 + (len(_PIECE.findall(text)) == 1)
             return text if level >= tightness else f"(?:{text})"
 
@@ -140,13 +143,19 @@ class Patterns:
             return f"/{_STRING}/"
         if regex := _COMMON.get(self.common.get(definition, "")):
             return f"/{regex}/"
-        if isinstance(definition.body, Literal | Regex):
-            return f"/{self.of(definition).regex}/{self.of(definition).flags}"
-        return f"/{show(definition.body, definition, 0)}/"
+        return f"/{show(definition.body, definition, 0)}/{flags}"
+
+    def common_flags(self, definition: Definition) -> str:
+        """Those that all its pieces have, and that can so stand after the whole."""
+        pieces = [one for one in written.within(definition.body) if isinstance(one, Name | Literal | Regex)]
+        if len(pieces) > 1 and not all(isinstance(one, Literal) for one in pieces):
+            return ""
+        flags = {"" if isinstance(one, Name) else self.compose(one, definition).flags for one in pieces}
+        return flags.pop() if len(flags) == 1 and (len(pieces) > 1 or pieces == [definition.body]) else ""
 
 
-def _suffix(least: int, most: int | None) -> str:
-    return _SIGNS.get((least, most)) or (f"{{{least}}}" if least == most else f"{{{least},{most}}}")
+def _is_sign(part: Part) -> bool:
+    return isinstance(part, Literal) and len(part.text) == 1 and not part.flags
 
 
 def _stands_alone(regex: str) -> bool:
@@ -162,12 +171,12 @@ def _stands_alone(regex: str) -> bool:
         return False
 
 
-def _cleaned(regex: str, verbose: bool, span: Span) -> str:
+def _cleaned(regex: str, verbose: bool, span: Span, warnings: list[Diagnostic]) -> str:
     """The same pattern on one line, with nothing in it that COL or a later Python would read otherwise."""
 
     def character(piece: str, in_set: bool) -> str:
-        if re.fullmatch(_PROPERTY, piece):
-            ranges = characters.having(piece, span)
+        if re.fullmatch(PROPERTY, piece):
+            ranges = having(piece, span, warnings)
             return characters.members(ranges) if in_set else characters.pattern_of(ranges)
         if len(piece) == 2 and piece[0] == "\\" and not piece[1].isprintable():
             return characters.legible(piece[1])
@@ -180,7 +189,7 @@ def _cleaned(regex: str, verbose: bool, span: Span) -> str:
         if verbose and (in_comment or piece == "#" or piece.isspace()):
             in_comment = (in_comment or piece == "#") and piece != "\n"
         elif piece[0] == "[" and len(piece) > 1:
-            inside = "".join(character(one, True) for one in re.findall(rf"(?s){_PROPERTY}|\\.|.", piece[1:-1]))
+            inside = "".join(character(one, True) for one in re.findall(rf"(?s){PROPERTY}|\\.|.", piece[1:-1]))
             pieces.append("[" + re.sub(r"\\.|([&|~])\1|--", _undoubled, inside) + "]")
         elif re.fullmatch(r"\{[^\W\d]\w*\}", piece):
             pieces.append(f"\\{piece[:-1]}\\}}")

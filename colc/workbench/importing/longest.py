@@ -78,11 +78,13 @@ class Machine:
     def step(self, ways: Ways, code: int) -> Ways:
         return self.close([(target, lazy) for ranges, target, lazy in self.exits(ways) if _holds(ranges, code)])
 
-    def takes(self, text: str) -> bool:
-        ways = self.start
+    def takes(self, text: str, caseless: bool = False) -> bool:
+        """If `caseless`, whether it takes the text in any spelling."""
+        states = {self.start}
         for character in text:
-            ways = ways and self.step(ways, ord(character))
-        return _accepts(ways)
+            spellings = {character, character.swapcase()[0]} if caseless else {character}
+            states = {after for ways in states for one in spellings if (after := self.step(ways, ord(one)))}
+        return any(map(_accepts, states))
 
 
 def _holds(ranges: Ranges, code: int) -> bool:
@@ -170,7 +172,7 @@ def deterministic(token: Part, without: list[Part]) -> Part:
             if target == goal:
                 found.append(Characters(ranges))
             elif target not in passed and (rest := onward(target, goal, passed | {target})):
-                found.append(Row((Characters(ranges), rest)))
+                found.append(_then(Characters(ranges), rest))
         return found
 
     def onward(state: int, goal: int | None, passed: frozenset[int]) -> Part | None:
@@ -182,6 +184,13 @@ def deterministic(token: Part, without: list[Part]) -> Part:
         parts: list[Part] = [Repeat(written.either(loops), 0, None)] if loops else []
         if exits:
             parts.append(Repeat(written.either(exits), 0, 1) if stops else written.either(exits))
-        return Row(tuple(parts))
+        return written.row(parts)
 
     return (onward(0, None, frozenset([0])) if blocks else None) or Characters(())
+
+
+def _then(first: Part, rest: Part) -> Part:
+    parts = list(rest.parts if isinstance(rest, Row) else (rest,))
+    if parts[:1] == [Repeat(first, 0, None)]:
+        return written.row([Repeat(first, 1, None), *parts[1:]])
+    return written.row([first, *parts])

@@ -7,11 +7,11 @@ operator goes among the primaries, and such a postfix operator is followed by a 
 
 from dataclasses import dataclass, replace
 
-from colc.lowering.expansion import words_for
+from colc.lowering.expansion import Names, words_for
 from colc.model import syntax as model
 from colc.model.syntax import Call, Expression, Mark, Operand, Option, Repetition, parts_of, sequence
 from colc.runtime.mstructure import GATHER, GATHERED
-from colc.workbench.importing.foreign import Alternative, Names, Rule
+from colc.workbench.importing.foreign import Alternative, Rule
 
 
 @dataclass
@@ -62,11 +62,12 @@ def with_tables(rule: Rule, names: Names) -> list[Rule]:
         body = model.choice(*(taking(one, number + (level.fixity == "right")) for one in level.operators))
         return Option(body) if level.fixity == "right" else Repetition(body)
 
-    tails = []
+    tails: list[Rule] = []
+    covered = 0  # the levels that the last tail has
     for number, level in enumerate(levels):
-        tighter = [n for n in range(number) if levels[n].fixity != "prefix"] if level.fixity == "postfix" else []
-        if tighter:
-            body = sequence(*map(onward, tighter))
+        tighter = [n for n in range(covered, number) if levels[n].fixity != "prefix"]
+        if level.fixity == "postfix" and tighter:
+            body, covered = sequence(*(Call(one.name) for one in tails[-1:]), *map(onward, tighter)), number
             tails.append(Rule(names.new(f"{rule.name}_after_{title(level)}"), rule.span, [Alternative(body)]))
             level.operators = [replace(one, body=sequence(one.body, Call(tails[-1].name))) for one in level.operators]
     primaries = [
@@ -103,6 +104,6 @@ def tersely(operator: Expression) -> Expression:
     """Without its `_`, if that stands where the table would put the operand."""
     match parts_of(operator):
         case (*before, last, Operand(), Mark(name) as mark) if name not in (GATHER, GATHERED):
-            if not isinstance(last, Mark | model.Item):
+            if not (isinstance(last, Mark) and last.name):
                 return sequence(*before, last, mark)
     return operator

@@ -1,18 +1,19 @@
-"""Lays out the description."""
+"""Writes the description, a line at a time. Its columns are set afterwards, as by `colc fmt`."""
 
 import re
 from dataclasses import dataclass, field
+from itertools import accumulate
 
 from colc.model import syntax as model
 from colc.model.span import Span
 from colc.model.syntax import Expression, Mark
 from colc.runtime.mstructure import GATHER, GATHERED
 from colc.workbench.importing.characters import legible
-from colc.workbench.importing.foreign import NOTHING, Foreign, Role, Rule, Token, quoted
+from colc.workbench.importing.foreign import NONE, Foreign, Role, Rule, Token, is_passed_symbol, quoted
 from colc.workbench.importing.precedence import Table, tersely
 from colc.workbench.importing.written import Remarks
 
-WIDTH = 120
+WIDTH = 117  # Setting the columns may add a few.
 ALIGNED = 24
 _GAP = "\0"  # A blank at which a line may be broken.
 
@@ -36,14 +37,27 @@ class Page:
 
     def entry(self, head: str, body: str, remarks: Remarks, origin: Span, margin: str = "  ") -> None:
         self.add(*remarks.above, margin=margin)
-        lines = [margin + head]
-        for number, word in enumerate(body.split(_GAP)):
-            if number and len(lines[-1]) + len(word) >= WIDTH:
-                lines.append(" " * len(margin + head) + "  " + word)
-            else:
-                lines[-1] += " " * bool(number) + word
+        lines = _filled(margin + head, body.split(_GAP))
         lines[-1] = "  ".join([lines[-1], *remarks.beside])
         self.add(*lines, origin=origin)
+
+
+def _filled(head: str, words: list[str]) -> list[str]:
+    """Lines that are broken between the outermost parts that fit. One goes on under the bracket that is open."""
+    bare = [re.sub(r""""(?:\\.|[^"])*"|'(?:\\.|[^'])*'""", lambda text: "x" * len(text[0]), word) for word in words]
+    depths = list(accumulate((len(re.findall("[({]", one)) - len(re.findall("[)}]", one)) for one in bare), initial=0))
+    ranks = [2 * depth + (word[:1] != "|") for depth, word in zip(depths, words, strict=False)]
+    lines, margins = [head], [len(head)]
+    for number, word in enumerate(words):
+        end = next((later for later in range(number + 1, len(words)) if ranks[later] <= ranks[number]), None)
+        if number and len(lines[-1]) + len(" ".join(words[number:end])) >= WIDTH and len(lines[-1]) > margins[-1] + 8:
+            lines.append(" " * margins[-1])
+        elif number:
+            lines[-1] += " "
+        for column, sign in enumerate(bare[number] if len(words) > 1 else "", len(lines[-1]) + 1):
+            margins = [*margins, column] if sign in "({" else margins[:-1] if sign in ")}" else margins
+        lines[-1] += word
+    return lines
 
 
 def write(foreign: Foreign, rules: list[Rule], semantics: list[list[str]], headings: list[str]) -> Page:
@@ -65,14 +79,12 @@ def write(foreign: Foreign, rules: list[Rule], semantics: list[list[str]], headi
         for definition in foreign.unused:
             page.add(*definition.above, *(f"-- {line}" for line in definition.span.text.split("\n")), margin="  ")
     page.add("SYNTAX END", "", "SEMANTICS")
-    width = max((len(head) for head, _ in semantics), default=0)
-    page.add(*(f"{head:<{width}} {body}" for head, body in semantics), margin="  ")
+    page.add(*map(" ".join, semantics), margin="  ")
     page.add("SEMANTICS END")
     return page
 
 
 def _lexicon(page: Page, tokens: list[Token], margin: str) -> None:
-    width = max((len(token.name) for token in tokens if len(token.name) <= ALIGNED and token.forms), default=0)
     skips = False
     for token in tokens:
         move = f" -> {token.move}" if token.move else ""
@@ -81,14 +93,14 @@ def _lexicon(page: Page, tokens: list[Token], margin: str) -> None:
             if move or token.mode or token.remarks != Remarks():
                 page.entry(quoted(token.text or ""), move, token.remarks, token.span, margin)
             continue
-        head = f"{token.name:<{width}} = "
+        head = f"{token.name} = "
         if token.role is Role.SKIP:
-            head, skips = f"{'skip':<{width - 1}} |= " if skips else f"{'skip':<{width}} = ", True
+            head, skips = "skip |= " if skips else "skip = ", True
         page.entry(head, " | ".join(token.forms) + move, token.remarks, token.span, margin)
 
 
 def _without_defaults(tokens: list[Token]) -> list[str]:
-    return [f"skip = {NOTHING}  -- nothing is skipped"] * all(one.mode or one.role is not Role.SKIP for one in tokens)
+    return [f"skip = {NONE}"] * all(one.mode or one.role is not Role.SKIP for one in tokens)
 
 
 def _head(rule: Rule) -> str:
@@ -116,11 +128,26 @@ def _rule(page: Page, rule: Rule, width: int) -> None:
         for level in rule.levels:
             for number, one in enumerate(level.operators):
                 head = f"{'|':>7} " if number else f"{level.fixity:<8}"
-                page.entry(head, _show(tersely(one.body), 1).replace(_GAP, " "), one.remarks, rule.span, "    ")
+                page.entry(
+                    head, _show(tersely(_passing(one.body)), 1).replace(_GAP, " "), one.remarks, rule.span, "    "
+                )
         return
     for number, one in enumerate(rule.alternatives):
         head = f"{'':<{width}} | " if number else f"{_head(rule):<{width}} = "
-        page.entry(head, _show(one.body, len(rule.alternatives) > 1), one.remarks, rule.span)
+        page.entry(head, _show(_passing(one.body), len(rule.alternatives) > 1), one.remarks, rule.span)
+
+
+def _passing(expression: Expression) -> Expression:
+    """With `@` for the fixed item of a delimiter, and one `@` after a choice of symbols that are all passed."""
+    expression = model.rebuild(expression, _passing)
+    match expression:
+        case model.Sequence(parts):
+            pairs = zip((None, *parts), parts, strict=False)
+            same = (isinstance(last, model.Delimiter) and part == Mark(None, last.text) for last, part in pairs)
+            return model.sequence(*(model.Item() if its else part for its, part in zip(same, parts, strict=True)))
+        case model.Choice(alternatives) if all(map(is_passed_symbol, alternatives)):
+            return model.sequence(model.choice(*(model.parts_of(one)[0] for one in alternatives)), model.Item())
+    return expression
 
 
 def _show(expression: Expression, tightness: int = 0) -> str:
@@ -136,6 +163,8 @@ def _show(expression: Expression, tightness: int = 0) -> str:
             text, level = _show(body, 2) + "?", 1
         case model.Repetition(body, once):
             text, level = _show(body, 2) + "*+"[once], 1
+        case model.Lookahead(body, wanted):
+            text, level = "!&"[wanted] + _show(body, 2), 1
         case model.Call(name, arguments):
             text = f"{name}<{', '.join(map(_show, arguments))}>" if arguments else name
         case model.Basic(name):

@@ -112,6 +112,12 @@ def either(parts: list[Part]) -> Part:
     return parts[0] if len(parts) == 1 else Either(tuple(parts))
 
 
+def suffix(least: int, most: int | None) -> str:
+    """As a pattern writes it."""
+    signs = (sign for sign, counts in SUFFIXES.items() if counts == (least, most))
+    return next(signs, f"{{{least}}}" if least == most else f"{{{least},{most}}}")
+
+
 def within(part: Part) -> Iterator[Part]:
     yield part
     match part:
