@@ -5,6 +5,8 @@ import re
 from copy import deepcopy
 from dataclasses import dataclass
 
+from colc.generator.inlining import methods_of
+
 _TAKEN = re.compile(r"state|top|_|reduces|new|operands|REDUCTIONS|[rs]\d+(_\d+)?")
 # These have variables of their own, or are laid out in different ways by Python's versions.
 _UNFIT = (ast.Lambda, ast.comprehension, ast.NamedExpr, ast.JoinedStr)
@@ -36,8 +38,7 @@ class _Substitution(ast.NodeTransformer):
 
 
 def formulas(module: str) -> dict[str, Formula]:
-    classes = (node for node in ast.parse(module).body if isinstance(node, ast.ClassDef) and node.name == "Translator")
-    return {node.name: _formula(node) for one in classes for node in one.body if isinstance(node, ast.FunctionDef)}
+    return {method.name: _formula(method) for method in methods_of(module)}
 
 
 def _formula(method: ast.FunctionDef) -> Formula:

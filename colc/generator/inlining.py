@@ -45,11 +45,16 @@ class Method:
 _SCOPES = (ast.JoinedStr, ast.comprehension)
 
 
+def methods_of(module: str) -> list[ast.FunctionDef]:
+    """Those of the class Translator."""
+    classes = (node for node in ast.parse(module).body if isinstance(node, ast.ClassDef) and node.name == "Translator")
+    return [node for one in classes for node in one.body if isinstance(node, ast.FunctionDef)]
+
+
 def small_methods(module: str) -> dict[str, Method]:
     """Those methods of the class Translator that are worth writing out."""
-    classes = (node for node in ast.parse(module).body if isinstance(node, ast.ClassDef) and node.name == "Translator")
     methods = {}
-    for function in (node for one in classes for node in one.body if isinstance(node, ast.FunctionDef)):
+    for function in methods_of(module):
         nodes = [node for statement in function.body for node in ast.walk(statement)]
         # A lambda would share its variables with the next call. Python versions lay out an f-string in different ways.
         unfit = (ast.Lambda, ast.JoinedStr, ast.For, ast.While, ast.Try, ast.With, ast.Match, ast.GeneratorExp)

@@ -3,21 +3,23 @@
 Only ASCII is told apart. The sets may err only toward more, and the scanner then compares the symbols themselves.
 """
 
-import re
+from collections.abc import Iterable
 
 from colc.lowering import patterns
 from colc.lowering.automata import START, Automaton
 from colc.lowering.graphs import reached
 from colc.methods.plain import Plain
-from colc.runtime.methods.lr_rivals import ASCII
+from colc.runtime.methods.lr_rivals import ASCII, ranges
 from colc.runtime.scanner import SKIP, Form, Spelling
 
 
-def scanned_by_states(plain: Plain) -> dict[str, list[dict[str, tuple[str, str]]]]:
-    """The continuations of each form, for the spellings in which each state of `lr` scans for itself."""
+def scanned_by_states(plain: Plain) -> dict[str, list[tuple[str, object]]]:
+    """The kind and the continuations of each form, for the spellings in which each state of `lr` scans for itself."""
     free, spellings = plain.rules.scan == "free", plain.grammar.lexicon.spellings
     return {
-        name: [*map(_continuations, one.modes["main"].forms)] for name, one in spellings.items() if _suits(one, free)
+        name: [(form.kind, _continuations(form)) for form in one.modes["main"].forms]
+        for name, one in spellings.items()
+        if _suits(one, free)
     }
 
 
@@ -41,30 +43,16 @@ def _continuations(form: Form) -> dict[str, tuple[str, str]]:
         form.kind == SKIP and patterns.depends_on_context(form.pattern)
     ):
         return {}
-    automaton, firsts = Automaton(form.pattern, ASCII), dict[tuple[int, int], int]()
+    automaton = Automaton(form.pattern, ASCII)
 
-    def characters(states: list[int]) -> int:
-        mask = 0
-        for state in states:
-            mask |= automaton.masks[state]
-        return mask
+    def characters(states: Iterable[int]) -> str:
+        masks = [automaton.masks[state] for state in states]
+        return ranges({one for number, one in enumerate(ASCII) if any(mask >> number & 1 for mask in masks)})
 
+    firsts: dict[str, list[int]] = {}
     for state in automaton.follow[START]:
-        seconds = list(automaton.follow[state])
-        key = characters(seconds), characters(list(reached(seconds, automaton.follow.__getitem__)))
-        firsts[key] = firsts.get(key, 0) | automaton.masks[state]
-    merged: dict[int, tuple[int, int]] = {}
-    for (second, later), first in firsts.items():
-        old = merged.get(first, (0, 0))
-        merged[first] = (old[0] | second, old[1] | later)
-    return {_spelt(first): (_spelt(second), _spelt(later)) for first, (second, later) in sorted(merged.items())}
-
-
-def _spelt(mask: int) -> str:
-    """The inside of a pattern's set."""
-
-    def spelt(code: int) -> str:
-        return re.escape(chr(code)) if " " < chr(code) <= "~" else f"\\x{code:02x}"
-
-    runs = re.finditer("1+", f"{mask:b}"[::-1])
-    return "".join(spelt(run.start()) + f"-{spelt(run.end() - 1)}" * (len(run[0]) > 1) for run in runs)
+        firsts.setdefault(characters([state]), []).extend(automaton.follow[state])
+    return {
+        first: (characters(seconds), characters(reached(seconds, automaton.follow.__getitem__)))
+        for first, seconds in firsts.items()
+    }

@@ -12,6 +12,7 @@ from colc.methods.construction import Construction, columns
 from colc.methods.continuations import scanned_by_states
 from colc.methods.plain import Plain
 from colc.methods.twins import clashing_twins, without_twins
+from colc.model.span import Span
 from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.methods.lr_states import ELSE, LIKE
 from colc.runtime.methods.rules import AT_END, Production
@@ -21,9 +22,7 @@ Rows = dict[str, dict[str, str]]
 
 
 def construct_lr(plain: Plain) -> Construction:
-    automaton = Automaton(plain)
-    if twins := clashing_twins(automaton):
-        automaton = Automaton(without_twins(plain, twins))
+    automaton, twins = _automaton(plain)
     actions = decide(automaton, "lr")
     names = _names(automaton, list(actions))
     order = sorted(actions, key=lambda state: (state.core.kernel, names[state]))
@@ -34,12 +33,34 @@ def construct_lr(plain: Plain) -> Construction:
     return Construction(plain, "methods.lr", tables, lambda: _show(automaton, order, actions, names))
 
 
+def conflict_places(plain: Plain) -> list[Span]:
+    """The ends of the productions at which `lr` cannot decide without a preference."""
+    automaton, _ = _automaton(plain)
+    return [
+        automaton.plain.spans[automaton.productions[number]][-1]
+        for state in _states(automaton)
+        if (kinds := state.conflicts(True))
+        for number, ahead in state.reductions().items()
+        if ahead & kinds
+    ]
+
+
+def _automaton(plain: Plain) -> tuple[Automaton, dict[str, str]]:
+    twins = clashing_twins(automaton := Automaton(plain))
+    return Automaton(without_twins(plain, twins)) if twins else automaton, twins
+
+
+def _states(automaton: Automaton) -> list[State]:
+    """LALR's, split where two productions could end. A conflict with reading on is one of canonical LR(1) too."""
+    states = automaton.states()
+    doubtful = [(state.core, kinds) for state in states if (kinds := state.conflicts(False) & ~state.core.shifts)]
+    return automaton.states(doubtful) if doubtful else states
+
+
 def decide(automaton: Automaton, method: str) -> Actions:
     """Under `PREFER first`, reading on beats ending a unit, and an earlier production beats a later one."""
     refuse_circles(automaton.plain, method)
-    states = automaton.states()
-    if doubtful := [(state.core, kinds) for state in states if (kinds := state.conflicts(False) & ~state.core.shifts)]:
-        states = automaton.states(doubtful)
+    states = _states(automaton)
     if not automaton.plain.rules.prefer:
         refuse(_conflicts(automaton, states, method))
     actions: Actions = {}

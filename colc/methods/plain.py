@@ -88,7 +88,7 @@ class Flattener:
     def used(self, rules: tuple[Rule, ...], method: str) -> list[Rule]:
         """The rules that the start can come to. Refuses what is no part of a context-free grammar."""
         named = {rule.name: rule for rule in rules}
-        calls = {rule.name: [part.name for part in walk(rule.body) if isinstance(part, Call)] for rule in rules}
+        calls = {rule.name: model.calls_of(rule.body) for rule in rules}
         names = set(reached([self.grammar.start], lambda name: calls.get(name, ())))
         used = [rule for rule in named.values() if rule.name in names]
         if faults := list(self._foreign(used, names, method)):
@@ -264,9 +264,10 @@ def _far_items(way: Way) -> set[int]:
 
 
 def _operators(plain: Plain) -> tuple[str, ...]:
-    """The delimiters that stand between two units. A message may call them all "an operator"."""
+    """The delimiters that join a unit to one that may stand alone. A message may call them all "an operator"."""
     rules, lexicon = plain.rules, plain.grammar.lexicon
-    rights = [one.right for one in plain.productions if len(one.right) == 3]
+    alone = {(one.left, one.right) for one in plain.productions} | {(unit, (unit,)) for unit in rules.units}
+    rights = [one.right for one in plain.productions if len(one.right) == 3 and (one.left, one.right[:1]) in alone]
     between = [sign for left, sign, right in rights if left in rules.units and right in rules.units]
     kinds = {rules.terminals[terminal][0] for sign in between for terminal in plain.neighbours.first[sign]}
     soft = {word for words in lexicon.soft.values() for word in words}

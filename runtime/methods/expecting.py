@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections import deque
 
-from ..indentation import Indentation
+from ..dead_ends import DeadEnds
 from ..scanner import BLANKS, END, SKIP, Spelling
 from ..symbols import Lexicon, Symbols
 
@@ -49,7 +49,8 @@ class Reader(Symbols):
         self.text, self.lexicon, self.scan = text, lexicon, scan
         self.place, self.last_end, self.modes = 0, 0, MAIN
         self.ready: deque[tuple[str, int, int]] = deque()  # symbols whose kind, place and end are beyond doubt
-        self._layout = None if spelling.brackets is None else Indentation(text, spelling.brackets)
+        self._layout = spelling.layout(text)
+        self._dead = DeadEnds(text)
         self._soft = {word for words in lexicon.soft.values() for word in words}
         self._rivals: dict[tuple[str, str], Rivals] = {}
         self._longest: Fit | None = None
@@ -115,7 +116,11 @@ class Reader(Symbols):
         texts, forms = self.rivals(name, text[place])
         fits = [(kind, found.end(), mode.moves.get(kind)) for kind, one in texts if (found := one.match(text, place))]
         for form, pattern in forms:
-            if found := pattern.match(text, place):
+            if (
+                found := self._dead.attempt(form.runaway, pattern.match, place)
+                if form.runaway
+                else pattern.match(text, place)
+            ):
                 fits.append((form.kind, form.end(text, place) if form.closer else found.end(), form.move))
         fits = sorted((fit for fit in fits if fit[1] >= place), key=lambda fit: -fit[1])
         if self.scan != "free":
@@ -145,7 +150,7 @@ class Reader(Symbols):
             if self.place >= len(self.text):
                 closing = self._layout.close(self.last_end) if self._layout else []
                 self.ready += [(kind, self.last_end, 0) for kind in (*closing, END)]
-            elif (fit := self.spelling.longest(self.text, self.place, self.modes[0]))[0] == SKIP:
+            elif (fit := self.spelling.longest(self.text, self.place, self.modes[0], self._dead))[0] == SKIP:
                 self._skip(fit)
             elif self._layout and (extra := self._layout.before("", self.place, self.last_end)):
                 self.ready += [(kind, place, 0) for kind, place in extra]

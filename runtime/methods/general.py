@@ -10,7 +10,7 @@ from functools import partial
 from heapq import heappop, heappush
 
 from ..diagnostics import MESSAGE_LIMIT, Diagnostic
-from ..mstructure import show
+from ..mstructure import words
 from ..scanner import END, SKIP
 from ..symbols import Symbols
 from .chart import Chart, child
@@ -122,7 +122,7 @@ class _Doubts:
         rows = [[part for unit in self.chart.rules.divide(row, self.symbols) for part in unit] for row in rows]
         notes = []
         for title, node, row in zip(("one reading", "another"), (one, other), rows, strict=True):
-            gives = f", which gives {_few(show(row).split(' '), 3 * SHOWN) or 'no marks'}" * (rows[0] != rows[1])
+            gives = f", which gives {_few([*words(row)], 3 * SHOWN) or 'no marks'}" * (rows[0] != rows[1])
             text = f"{title} is {self._grouped(node, ip)}, by {node[0].production.name}{gives}"
             notes.append(Diagnostic(self.source, place, "note", "", text))
         what = f"`{self._text(before, ip)}`" if before < ip else "the empty text here"
@@ -142,5 +142,5 @@ class _Doubts:
         return _few([repr(text)[1:-1] for text in self.symbols.texts[before + 1 : last + 1] if text], 2 * SHOWN)
 
 
-def _few(words: list[str], count: int) -> str:
-    return " ".join(words if len(words) <= count else [*words[: count // 2], "...", *words[-count // 2 :]])
+def _few(parts: list[str], count: int) -> str:
+    return " ".join(parts if len(parts) <= count else [*parts[: count // 2], "...", *parts[-count // 2 :]])

@@ -57,7 +57,7 @@ class Driver(Recognizer):
     def _manners(self, scanning: Scanning | None) -> tuple[int, ...]:
         return (QUICK, CAREFUL) if scanning and self.tables.RULES.scan == "free" else (QUICK,)
 
-    def _fuse(self, source: Source, spelling: Spelling, fresh: Callable[[], Any]) -> tuple[Any, bool]:
+    def fuse(self, source: Source, spelling: Spelling, fresh: Callable[[], Any]) -> tuple[Any, bool]:
         states, scanning = self._first_pass(spelling, fused=True)
         for manner in self._manners(scanning):
             translator = fresh()

@@ -7,20 +7,22 @@ read, it is the longest that can come next in this text. If it is not, a careful
 from __future__ import annotations
 
 from ..backing_up import Mismatch
+from ..dead_ends import DeadEnds
 from ..scanner import END, SKIP, STRAY
 from ..symbols import Symbols
 from .lr_rivals import quickest_way, rivals_at, slow_way
-from .lr_states import CAREFUL, NAME, UNKNOWN, reads
+from .lr_states import CAREFUL, UNKNOWN, reads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
+    from collections.abc import Iterable
     from typing import Any
 
     from ..scanner import Spelling
     from .lr_rivals import Continuations, Rival, Way
     from .lr_states import State, States, Top
 
-BLANKS = " \t\n"
+BLANKS = " \t\n\r\f\v"
 
 
 class Scanning:
@@ -36,8 +38,7 @@ class Scanning:
         self._edited = {index for index, kind in self._kinds.items() if kind in spelling.caseless | spelling.blankless}
         self._all: dict[str, list[Rival]] = {}
         self._ways: dict[object, Way] = {}
-        self._skips: dict[str, dict[str, Rival]] = {}
-        self._skips_after: dict[int, dict[str, Rival]] = {}
+        self._skips: dict[tuple[int, str], Rival | None] = {}
 
     def symbols(self, text: str, manner: int, context: object) -> Symbols:
         """Runs, and gives the symbols that were read."""
@@ -55,6 +56,7 @@ class Scanning:
         """As `States.run`. `manner` is QUICK or CAREFUL. The lists of `symbols` get the symbols that are read."""
         state, kind, place, end = self._states.first, 0, 0, self._indices[END]
         edited, more = self._edited, bool(self._edited or symbols)
+        dead, careful = DeadEnds(text), manner == CAREFUL
         top: Top = None
         while True:
             start = place
@@ -66,14 +68,14 @@ class Scanning:
                     value = found[group := found.lastindex]
                     kind, place = kinds[group], found.end()
                 else:
-                    kind, value = self._longest(kinds[0], text, place, state if manner == CAREFUL else None, top)
+                    kind, value = self._longest(kinds[0], text, place, dead, state if careful else None, top)
                     place += len(value)
             except KeyError:
                 state[manner][value] = self._way(state, value, manner)
                 continue
             except IndexError:
                 if place < len(text):
-                    kind, value = self._longest(kinds[0], text, place, state, top)
+                    kind, value = self._longest(kinds[0], text, place, dead, state if careful else None, top)
                     place += 1
                 elif kind == end:
                     return top[2][1]
@@ -100,23 +102,29 @@ class Scanning:
             top = state, value, top
             state = action
 
-    def _longest(self, rivals: list[Rival], text: str, place: int, state: State | None, top: Top) -> tuple[int, str]:
+    def _longest(
+        self, rivals: list[Rival], text: str, place: int, dead: DeadEnds, state: State | None, top: Top
+    ) -> tuple[int, str]:
         """The kind and text of the longest symbol. Given a state, that is the longest that it would read."""
         kind, end = 0, place
         for rival in rivals:
-            fits = (found := rival.match(text, place)) and (stop := found.end()) > end
-            if fits and not (state and self._free and rival.kind and not reads(state, top, rival.kind)):
-                kind, end = rival.kind, stop
-        if end == place and any(rival.match(text, place) for rival in self._all[text[place]]):
+            found = dead.attempt(rival.runaway, rival.match, place) if rival.runaway else rival.match(text, place)
+            if found and found.end() > end and not (state and rival.kind and not reads(state, top, rival.kind)):
+                kind, end = rival.kind, found.end()
+        if end > place:
+            return kind, text[place:end]
+        if any(rival.runaway or rival.match(text, place) for rival in self._all[text[place]]):
             raise Mismatch
-        return (kind, text[place:end]) if end > place else (self._indices[STRAY], text[place])
+        return self._indices[STRAY], text[place]
 
     def _way(self, state: State, character: str, manner: int) -> Way:
         rivals = self._rivals(state, character)
         if manner == CAREFUL and len(rivals) > 1:
             return slow_way(rivals)
-        following = [self._sure_skips_after(one.kind) if one.kind else self._sure_skips(state) for one in rivals]
-        skips = _common(following)
+        skips: dict[str, Rival] = {}
+        for blank in BLANKS if rivals else ():
+            sure = (self._skip_after(one.kind, blank) if one.kind else self._skip(state, blank) for one in rivals)
+            skips |= {blank: skip} if (skip := _unanimous(sure)) else {}
         if (key := (character, *rivals, *skips.items())) not in self._ways:
             self._ways[key] = quickest_way(character, rivals, skips)
         return self._ways[key]
@@ -133,21 +141,22 @@ class Scanning:
     def _index(self, kind: str) -> int:
         return self._indices.get(kind, UNKNOWN)
 
-    def _sure_skips(self, state: State) -> dict[str, Rival]:
-        """The blanks at which the state has a skip, and nothing else, to try."""
-        if state[NAME] not in self._skips:
-            rivals = {blank: self._rivals(state, blank) for blank in BLANKS}
-            self._skips[state[NAME]] = {
-                one: some[0] for one, some in rivals.items() if len(some) == 1 and not some[0].kind
-            }
-        return self._skips[state[NAME]]
+    def _skip(self, state: State, blank: str) -> Rival | None:
+        """The skip that the state has to try at a blank, if it has nothing else to try there."""
+        rivals = self._rivals(state, blank)
+        return rivals[0] if len(rivals) == 1 and not rivals[0].kind else None
 
-    def _sure_skips_after(self, kind: int) -> dict[str, Rival]:
-        if kind not in self._skips_after:
-            after = (state[kind] for state in self._states.all if type(state[kind]) is list)
-            self._skips_after[kind] = _common([*map(self._sure_skips, after)])
-        return self._skips_after[kind]
+    def _skip_after(self, kind: int, blank: str) -> Rival | None:
+        if (kind, blank) not in self._skips:
+            after = {id(one): one for state in self._states.all if type(one := state[kind]) is list}
+            self._skips[kind, blank] = _unanimous(self._skip(state, blank) for state in after.values())
+        return self._skips[kind, blank]
 
 
-def _common(skips: list[dict[str, Rival]]) -> dict[str, Rival]:
-    return {blank: skip for blank, skip in skips[0].items() if all(blank in one for one in skips)} if skips else {}
+def _unanimous(skips: Iterable[Rival | None]) -> Rival | None:
+    """They are all the same skip, or None."""
+    skip = None
+    for skip in skips:
+        if skip is None:
+            break
+    return skip

@@ -61,7 +61,7 @@ class States:
                     target = moves[idle[target]]
                 state[index] = targets[target]
         self.first = self.all[0]
-        self._hopeless: dict[int, set[tuple[str, str]]] = {}
+        self._known: dict[int, dict[tuple[int, int], bool]] = {}
 
     def run(self, batches: Iterable[Batch], context: object) -> Any:
         """Reads symbols that were scanned beforehand, and gives the value of the start. Raises Mismatch."""
@@ -89,22 +89,23 @@ class States:
         """
         if type(action := state[kind]) is not tuple:
             return action is not None
-        waiting = [(under, state) for under in self._before[state[NAME]].values() or [state]]
-        hopeless, seen = self._hopeless.setdefault(kind, set()), set()
+        # Each step of the search is a state, the state under it, and the step that led there.
+        waiting: list[Any] = [(state, under, None) for under in self._before[state[NAME]].values() or [state]]
+        known, seen = self._known.setdefault(kind, {}), set()
         while waiting:
-            under, state = waiting.pop()
-            if (key := (under[NAME], state[NAME])) in seen or key in hopeless:
-                continue
-            seen.add(key)
-            if type(action := state[kind]) is list:
+            state, under, _ = step = waiting.pop()
+            if type(action := state[kind]) is list or known.get(key := (id(state), id(under))):
+                while step:
+                    known[id(step[0]), id(step[1])], step = True, step[2]
                 return True
-            if action:
+            if action and key not in seen and key not in known:
+                seen.add(key)
                 _, unit, production = action
                 unders: Iterable[State] = [under if production.right else state]
                 for _ in production.right[1:]:
                     unders = {name: one for above in unders for name, one in self._before[above[NAME]].items()}.values()
-                waiting += [(one, one[unit]) for one in unders if one[unit]]
-        hopeless |= seen
+                waiting += [(one[unit], one, step) for one in unders if one[unit]]
+        known |= dict.fromkeys(seen, False)
         return False
 
     @cached_property

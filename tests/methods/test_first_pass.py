@@ -34,7 +34,7 @@ def generated(description):
 def fused_value(compiler, text):
     """The value, which must come from the fused pass."""
     driver, source = compiler._COMPILER, Source(text)
-    translator, _ = driver._fuse(
+    translator, _ = driver.fuse(
         source, driver.lexicon.spelling(text), lambda: driver.module("translator").Translator(source)
     )
     return translator.value
@@ -127,7 +127,7 @@ def test_the_fused_module_passes_ruff_and_mypy(tmp_path):
 
 
 PATTERNS = ("a+", "[ab]+", "a|ab", "ab?c", "b(?!c)", "[^ ]b", "c[ a]*c", " *b", r"\n", "é+|b", r"([ab])\1", "[a-é]+?c")
-SKIPS = ("/ +/", r"/[ \n]+/", r"/ / | /\n */", "/ +|ca/", r"/ (?=a)/ | /\s\s/", "/ b?/")
+SKIPS = ("/ +/", r"/[ \n]+/", r"/ / | /\n */", "/ +|ca/", r"/ (?=a)/ | /\s\s/", "/ b?/", r"/[ ]+/ | /\n+/")
 WORDS = ('"a"', '"ab"', '"b"', '"bé"', '"c"', '"cc"', '"a b"')
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from colc import pipeline
 from colc.lowering.grammar import lower_descent, lower_grammar
-from colc.methods.automaton import Automaton
+from colc.methods.lr import conflict_places
 from colc.methods.plain import flatten
 from colc.model.description import Description
 from colc.model.span import Span
@@ -15,7 +15,7 @@ from colc.notation.includes import read_description
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source
 from colc.workbench.importing.determinism import doubtful_rules, longer_first
-from colc.workbench.importing.foreign import NOTHING, Foreign, Rule
+from colc.workbench.importing.foreign import Foreign, Rule
 from colc.workbench.importing.writing import Page, write
 
 REORDERING_LIMIT = 12
@@ -36,7 +36,7 @@ class Chooser:
         page = self.page("general", self.rules, prefers=True)
         checked = self.check(page)
         if self.has_stray_identifiers(checked):
-            self.foreign.settings.append(f"I = {NOTHING}  -- there are no identifiers")
+            self.foreign.settings.append("I = none  -- there are no identifiers")
             checked = self.check(page := self.page("general", self.rules, prefers=True))
         if "descent" in methods and (ordered := self.by_descent(bool(wanted))):
             return "descent", ordered
@@ -99,7 +99,7 @@ class Chooser:
         return self.page("descent", rules, prefers=False), left[0] if left else None
 
     def by_lr(self, general: pipeline.Checked, written: Page, forced: bool) -> Page | None:
-        places = _conflicts(general)
+        places = conflict_places(flatten(general.description, general.grammar, "lr"))
         if places and not (self.foreign.shifts or forced):
             return None
         page = self.page("lr", self.rules, prefers=bool(places))
@@ -135,10 +135,8 @@ class Chooser:
 
     def traced(self, diagnostics: list[Diagnostic], page: Page) -> list[Diagnostic]:
         """What was found in the description, said at the part of the grammar that it comes from."""
-        found, void = [], [line.split()[:1] for line in page.lines if f"= {NOTHING}" in line]
+        found = []
         for one in diagnostics:
-            if one.code in ("D120", "D121") and one.message.split("`")[1:2] in void:
-                continue
             span = self.origin(one.source, one.place, page) if not one.source.name else None
             found.append(Diagnostic(span.source, span.start, one.severity, one.code, one.message) if span else one)
         return found
@@ -153,20 +151,3 @@ def _read(page: Page) -> Description:
         raise AssertionError("an imported description includes nothing")
 
     return read_description(Source(page.text, ""), load)
-
-
-def _conflicts(checked: pipeline.Checked) -> list[Span]:
-    """The ends of the productions at which LR(1) cannot decide."""
-    plain = flatten(checked.description, checked.grammar, "lr")
-    automaton = Automaton(plain)
-    states = automaton.states()
-    clashing = [(state.core, kinds) for state in states if (kinds := state.conflicts(True))]
-    if clashing and not any(kinds & core.shifts for core, kinds in clashing):
-        states = automaton.states(clashing)
-    return [
-        plain.spans[automaton.productions[number]][-1]
-        for state in states
-        if (kinds := state.conflicts(True))
-        for number, ahead in state.reductions().items()
-        if ahead & kinds
-    ]

@@ -44,7 +44,7 @@ class _Network:
         self.decisions: list[tuple[str, list[int], int]] = []
         self.ends = {self.new(): rule.name for rule in descent.rules}
         self.returns: dict[str, list[int]] = {self.grammar.start: [last := self.new()]}
-        self.reads[last] = ([END], self.new())
+        self.reads[last] = ([END], last)
         self.starts = {
             rule.name: self.build(rule.body, end, rule.name) for rule, end in zip(descent.rules, self.ends, strict=True)
         }
@@ -59,6 +59,9 @@ class _Network:
         match expression:
             case Basic() | Delimiter():
                 self.reads[state] = (self.grammar.kinds(expression), after)
+            case model.Lookahead():
+                # It is `!ANY`. The end is taken to be read as often as it is asked for.
+                self.reads[state] = ([END], after)
             case Call(name):
                 self.calls[state] = (name, after)
                 self.returns.setdefault(name, []).append(after)
@@ -123,7 +126,7 @@ def longer_first(rules: list[Rule]) -> list[Rule]:
     emptiness = Emptiness(rules)
 
     def order(bodies: list[Expression]) -> list[int]:
-        rows = [[part for part in model.parts_of(body) if not isinstance(part, model.Result)] for body in bodies]
+        rows = list(map(model.tests_of, bodies))
 
         def rank(number: int) -> tuple[bool, int, int]:
             row = rows[number]
