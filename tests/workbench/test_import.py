@@ -85,6 +85,7 @@ LARK_LOSSES = 'start: e OUTSIDE? "x"~1..900\ne: e "+" e | "1"\n%declare OUTSIDE\
         ("g.g4", ANTLR_LOSSES, "D510:2 D510:3 D512:3 D510:4 D511:5 D518:7 D523:8 D514:10"),
         ("g.lark", LARK_LOSSES, "D515:1 D521:2 D518:3 D523:4"),
         ("g.g4", "grammar g;\ns: A;\nA: [\\p{Alpha}];", "D524:3"),
+        ("g.g4", "grammar g;\ns: 'a' | 'b' loop;\nloop: 'c' loop;", "D518:3 D523:3"),
         ("g.g4", "grammar g;\ns: t 'b'*? EOF;\nt: 'a'*? 'c'\n 'b'*?;", "D513:4"),
     ],
 )

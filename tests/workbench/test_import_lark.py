@@ -63,6 +63,7 @@ CASES = {
     "case in the tree": ('start: (GO | to | "x"i)+\nGO: "go"i\n!to: "to"i', "descent", "go Go TO to X"),
     "flags": ('start: (A | B)+\nA: "ab"i | "a"i\nB: ("+" | "-") /c/i', "descent", "a A B + c C"),
     "the letter i": ('start: ("i" | "n" "n")+', "descent", "i n"),
+    "an endless rule": ('start: N loop? ("+" | "-" loop) | loop\nloop: "-" loop\nN: /[0-9]/', None, "1 + -"),
     "twins": ('start: "+" A | "-" B\nA: /[a-z]/\nB: /[a-z]/', "descent", "+ - a"),
     "priority": ("start: (A | B)+\nA.2: /ab/\nB: /[ab]+/", "descent", "a b"),
     "rule priority": ("start: a | b\na: N\nb.2: N\nN: /[0-9]/", "lr", "1"),

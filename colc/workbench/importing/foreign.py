@@ -8,8 +8,7 @@ from enum import Enum
 from colc.model import syntax as model
 from colc.model.span import Span
 from colc.model.syntax import Expression, sequence
-from colc.runtime.diagnostics import Diagnostic, Refusal
-from colc.suggestion import suggest
+from colc.runtime.diagnostics import Diagnostic
 from colc.workbench.importing import written
 from colc.workbench.importing.characters import escaped
 from colc.workbench.importing.written import Part, Remarks
@@ -144,13 +143,6 @@ def settle_texts(tokens: list[Token]) -> list[str]:
         else:
             token.forms = [quoted(text)]
     return ["ignore case in words"] * caseless
-
-
-def choose_start(wanted: str, rules: dict[str, written.Definition], whole: Span) -> str:
-    if wanted not in rules or rules[wanted].parameters:
-        hint = suggest(wanted, rules.keys() - {wanted}) or "; name one with --start"
-        raise Refusal(whole.error("D505", f"there is no rule `{wanted}` to start at{hint}"))
-    return wanted
 
 
 def expression_of(part: Part, leaf: Callable[[Part], Expression], warnings: list[Diagnostic]) -> Expression:

@@ -28,10 +28,10 @@ from colc.workbench.importing.foreign import (
     Rule,
     Shape,
     Token,
-    choose_start,
     expression_of,
 )
 from colc.workbench.importing.layout import BRACKETS, find_layout, indentation
+from colc.workbench.importing.liveness import live_rules
 from colc.workbench.importing.longest import Machine
 from colc.workbench.importing.written import (
     Branch,
@@ -56,10 +56,10 @@ def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None
     calls = {name: [used.text for used in written.names_in(one.body)] for name, one in rules.items()}
     called = {used for name in rules for used in calls[name] if used != name}
     likeliest = min(rules, key=lambda name: name in called or EOF not in calls[name], default="start")
-    start = choose_start(start or likeliest, rules, Span(source, 0, 0))
-    used = set(reached([start], lambda name: calls.get(name, ())))
-    translation = _Translation(module, rules, used)
-    made = [translation.rule(one) for name, one in rules.items() if name in used]
+    start = start or likeliest
+    live = live_rules(rules, start, Span(source, 0, 0), module.warnings)
+    translation = _Translation(module, live)
+    made = list(map(translation.rule, live))
     lexer = translation.lexer
     idle = lexer.drop_catch_all(translation.read)
     tokens = lexer.tokens() + translation.missing
@@ -76,18 +76,20 @@ def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None
         ("descent", "lr", "general"),
         settings=lexer.settings + [indentation(tokens)] * bool(translation.layout),
         preamble=module.preamble,
-        unused=[one for name, one in rules.items() if name not in used] + idle + lexer.idle_fragments(),
+        unused=[one for one in rules.values() if one not in live] + idle + lexer.idle_fragments(),
         warnings=module.warnings,
     )
 
 
 class _Translation:
-    def __init__(self, module: Module, rules: dict[str, Definition], used: set[str]) -> None:
+    def __init__(self, module: Module, live: list[Definition]) -> None:
         self.module, self.names = module, Names(module.definitions, "_")
-        self.rules = {name: one for name, one in rules.items() if name in used}
+        self.rules = {one.name: one for one in live}
+        used = {name.text for one in live for name in written.names_in(one.body)}
         literals = [
             Definition(f"'{part.text}'", part.span, [Branch(part, part.span)], one.modifiers & {CASELESS})
-            for one in rules.values()
+            for one in module.definitions.values()
+            if not is_token(one.name)
             for part in written.within(one.body)
             if isinstance(part, Literal)
         ]

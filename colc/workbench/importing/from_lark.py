@@ -27,7 +27,6 @@ from colc.workbench.importing.foreign import (
     Rule,
     Shape,
     Token,
-    choose_start,
     expression_of,
     name_for,
 )
@@ -35,17 +34,17 @@ from colc.workbench.importing.lark_lexer import Lexer, Terminal, short_name
 from colc.workbench.importing.lark_notation import Module, is_terminal, read_lark
 from colc.workbench.importing.lark_patterns import Patterns
 from colc.workbench.importing.layout import BRACKETS, find_layout, indentation
+from colc.workbench.importing.liveness import live_rules
 from colc.workbench.importing.written import Branch, Definition, Either, Literal, Name, Part, Regex, Repeat, Row
 
 
 def from_lark(source: Source, load: Callable[[Path], Source], start: str | None, method: str | None) -> Foreign:
     module = read_lark(source, load)
     rules = {name: one for name, one in module.definitions.items() if not is_terminal(name)}
-    start = choose_start(start or "start", rules, Span(source, 0, 0))
-    calls = {name: [used.text for used in written.names_in(one.body)] for name, one in rules.items()}
-    reachable = set(reached([start], lambda name: calls.get(name, ())))
-    own_first = sorted(rules.values(), key=lambda one: (-one.priority, one.span.source is not source))
-    used = [one for one in own_first if one.name in reachable]
+    start = start or "start"
+    notes: list[Diagnostic] = []
+    used = live_rules(rules, start, Span(source, 0, 0), notes)
+    used.sort(key=lambda one: (-one.priority, one.span.source is not source))
     translation = _Translation(module, used)
     contextual = method != "general" and translation.ask_lark(source, start)
     lexer = Lexer(translation.terminals, translation.patterns, contextual, translation.names, translation.warnings)
@@ -64,7 +63,7 @@ def from_lark(source: Source, load: Callable[[Path], Source], start: str | None,
         settings=lexer.settings + [indentation(list(lexer.entries))] * bool(translation.layout),
         preamble=module.preamble,
         unused=[one for one in _unused(module, used) if one.span.source is source and one not in module.common],
-        warnings=translation.warnings,
+        warnings=notes + translation.warnings,
     )
 
 
