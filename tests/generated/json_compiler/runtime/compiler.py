@@ -11,10 +11,8 @@ from __future__ import annotations
 
 import sys
 
-from .backing_up import Faulty, Mismatch
 from .depth import ROOM
 from .source import Source
-from .symbols import Symbols
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -70,23 +68,10 @@ class Result(_Outcome):
 
 
 class Compiler:
-    """`asks`: the syntax has questions. `window`: the analyzer never looks back past a `/`.
+    """`fused`: the package has a fused pass. `asks`: the syntax has questions."""
 
-    `registers`: its units hand on the basic item or RF, and so cannot be run one by one.
-    """
-
-    def __init__(
-        self,
-        name: str,
-        package: str,
-        lexicon: Lexicon,
-        fused: bool = False,
-        asks: bool = False,
-        window: bool = False,
-        registers: bool = False,
-    ) -> None:
-        self.name, self.package, self.lexicon = name, package, lexicon
-        self.fused, self.asks, self.window, self.registers = fused, asks, window, registers
+    def __init__(self, name: str, package: str, lexicon: Lexicon, fused: bool = False, asks: bool = False) -> None:
+        self.name, self.package, self.lexicon, self.fused, self.asks = name, package, lexicon, fused, asks
         self.spellings = tuple(lexicon.spellings)
 
     def translate_text(self, text: str, name: str = "<text>", spelling: str | None = None) -> Result:
@@ -108,7 +93,7 @@ class Compiler:
             return self.module("translator").Translator(source, out)
 
         with ROOM:
-            translator, faulty = self._fuse(source, chosen, fresh) if self.fused else (None, False)
+            translator, faulty = self.fuse(source, chosen, fresh) if self.fused else (None, False)
             errors: list[Diagnostic] = []
             if translator is None:
                 translator, errors = self.deliver(source, chosen, fresh, faulty)
@@ -148,21 +133,9 @@ class Compiler:
         """
         raise NotImplementedError
 
-    def _fuse(self, source: Source, spelling: Spelling, fresh: Callable[[], Any]) -> tuple[Any, bool]:
-        """The finished translator, if nothing was amiss; and whether the syntax was."""
-        translate = self.module("fused").translate
-        for window in dict.fromkeys((self.window, False)):
-            symbols, translator = Symbols(spelling, source.text, window, places=False), fresh()
-            try:
-                translate(symbols, translator)
-                translator.finish()
-                return None if translator.diagnostics else translator, False
-            except (Mismatch, Faulty):
-                return None, True
-            except Exception as error:  # noqa: BLE001 (an M-routine may raise anything)
-                if symbols.whole or not isinstance(error, IndexError):
-                    break
-        return None, False
+    def fuse(self, source: Source, spelling: Spelling, fresh: Callable[[], Any]) -> tuple[Any, bool]:
+        """Runs the fused pass. Gives the finished translator, if nothing was amiss; and whether the syntax was."""
+        raise NotImplementedError
 
 
 def _source(text: str, name: str) -> Source:

@@ -6,11 +6,15 @@ NEWLINE, INDENT, DEDENT, MISALIGNED = "NEWLINE", "INDENT", "DEDENT", "<misaligne
 
 
 class Indentation:
-    """It is told of each skip, and asked `before` each symbol. Line breaks do not count inside `brackets`."""
+    """It is told of each skip, and asked `before` each symbol. Line breaks do not count inside `brackets`.
 
-    def __init__(self, text: str, brackets: dict[str, str]) -> None:
-        self.text, self.brackets = text, brackets
-        self.levels, self.depth, self.broken = [0], 0, True
+    A symbol that follows one of the `openers` on its line opens a level at its own column.
+    """
+
+    def __init__(self, text: str, brackets: dict[str, str], openers: tuple[str, ...] = ()) -> None:
+        self.text, self.brackets, self.openers = text, brackets, openers
+        self.levels, self.depth, self.broken, self.opening = [0], 0, True, False
+        self.counted = (0, 0)
 
     def skip(self, start: int, end: int) -> None:
         skipped = self.text[start:end]
@@ -19,7 +23,10 @@ class Indentation:
 
     def before(self, kind: str, place: int, last_end: int) -> list[tuple[str, int]]:
         symbols = []
-        if self.broken and not self.depth:
+        if self.opening and not self.broken:
+            self.levels.append(max(self.column(place), self.levels[-1] + 1))
+            symbols.append((INDENT, place))
+        elif self.broken and not self.depth:
             line = self.text[self.text.rfind("\n", 0, place) + 1 : place].expandtabs()
             level = len(line) - len(line.lstrip())
             symbols += [(NEWLINE, last_end)] * (last_end > 0)
@@ -33,12 +40,20 @@ class Indentation:
                 else:
                     self.levels.pop()
                     symbols.append((DEDENT, place))
-        self.broken = False
+        self.broken, self.opening = False, not self.depth and kind in self.openers
         if kind in self.brackets:
             self.depth += 1
         elif self.depth and kind in self.brackets.values():
             self.depth -= 1
         return symbols
+
+    def column(self, place: int) -> int:
+        """Counted on from the last place asked for, so that many openers on one line take linear time."""
+        start, column = self.counted
+        if (line_break := self.text.rfind("\n", start, place)) >= 0:
+            start, column = line_break + 1, 0
+        self.counted = place, column // 8 * 8 + len((" " * (column % 8) + self.text[start:place]).expandtabs())
+        return self.counted[1]
 
     def close(self, last_end: int) -> list[str]:
         return [NEWLINE] * (last_end > 0 and not self.depth) + [DEDENT] * (len(self.levels) - 1) * (not self.depth)

@@ -12,6 +12,10 @@ A place is an offset in the source: that of the item, or else of the symbol that
 
 from __future__ import annotations
 
+import re
+
+from .wording import quote
+
 TYPE_CHECKING = False
 if TYPE_CHECKING:
     from collections.abc import Iterator
@@ -23,6 +27,9 @@ if TYPE_CHECKING:
 GATHER = "{"
 GATHERED = "}"
 
+# An item whose end shows: a word that begins like no mark and no string, or one whole string.
+_PLAIN_ITEM = r"""[^ \["'][^ ]*|"(?:[^"\\]|\\.)*+"|'(?:[^'\\]|\\.)*+'"""
+
 
 def entries(unit: MStructure) -> Iterator[tuple[Any, str | None, int]]:
     elements = iter(unit)
@@ -31,13 +38,16 @@ def entries(unit: MStructure) -> Iterator[tuple[Any, str | None, int]]:
 
 def show(unit: MStructure) -> str:
     """The unit on one line, in the form of the paper's Example 9: `[P] x [LEFT] [N] 1 [RITH]`."""
-    words = []
+    return " ".join(words(unit))
+
+
+def words(unit: MStructure) -> Iterator[str]:
+    """Each name and item. An item that could be misread is written as a rule writes a fixed one: `["two words"]`."""
     for name, item, _ in entries(unit):
         if name is not None:
-            words.append(f"[{name}]")
+            yield f"[{name}]"
         if item is not None:
-            words.append(item.replace("\n", "\\n"))
-    return " ".join(words)
+            yield item if item.isprintable() and re.fullmatch(_PLAIN_ITEM, item) else f"[{quote(item)}]"
 
 
 def fold(marks: MStructure, start: int) -> MStructure:

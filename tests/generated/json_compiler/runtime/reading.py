@@ -64,6 +64,15 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[Source,
     raise Refusal(Diagnostic(source, place, "error", "C011", message))
 
 
+def decode_description(data: bytes, name: str, encoding: str | None) -> tuple[Source, list[Diagnostic]]:
+    """One that is UTF-8 is read so. `encoding` was then named for the sources, or for another file of it."""
+    try:
+        data.decode()
+    except UnicodeDecodeError:
+        return decode(data, name, encoding)
+    return decode(data, name)
+
+
 def clean(text: str) -> str:
     """`text` with line feeds for line ends, and without a byte-order mark or a last Ctrl-Z."""
     text = text.lstrip("\ufeff")

@@ -10,14 +10,16 @@ from __future__ import annotations
 import re
 from itertools import islice
 
+from .dead_ends import DeadEnds
 from .indentation import Indentation
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable, Iterator
+    from collections.abc import Iterator
+
+    from .dead_ends import Automaton, Match
 
     Batch = tuple[list[str], list[str], list[int]]
-    Match = Callable[[str, int], re.Match[str] | None]
     Move = tuple[bool, str | None]
 
 START, END, STRAY, SKIP = "<start>", "<end>", "<stray>", "<skip>"
@@ -29,13 +31,21 @@ class Form:
     """A pattern for symbols of one kind. `first` fits the characters that they can begin with.
 
     With a `closer`, the symbol goes on to the closer that matches it. `opener` is a text that all of them begin with.
+    A pattern that can run far before it fails has its automaton as `runaway`.
     """
 
     def __init__(
-        self, kind: str, pattern: str, first: str, opener: str = "", closer: str = "", move: Move | None = None
+        self,
+        kind: str,
+        pattern: str,
+        first: str,
+        opener: str = "",
+        closer: str = "",
+        move: Move | None = None,
+        runaway: Automaton = (),
     ) -> None:
         self.kind, self.pattern, self.first = kind, pattern, first
-        self.opener, self.closer, self.move = opener, closer, move
+        self.opener, self.closer, self.move, self.runaway = opener, closer, move, runaway
 
     def end(self, text: str, place: int) -> int:
         """Where the symbol at `place` ends, or -1."""
@@ -55,11 +65,11 @@ class Form:
 class Plain:
     """`skip` fits any number of skips, and the first of `symbols` that fits is the longest.
 
-    If `by_lines`, each line can be scanned by itself.
+    If `by_lines`, each line can be scanned by itself. Nothing fits where one of the `openers` is not closed.
     """
 
-    def __init__(self, skip: str, symbols: tuple[str, ...], by_lines: bool) -> None:
-        self.skip, self.symbols, self.by_lines = skip, symbols, by_lines
+    def __init__(self, skip: str, symbols: tuple[str, ...], by_lines: bool, openers: tuple[str, ...] = ()) -> None:
+        self.skip, self.symbols, self.by_lines, self.openers = skip, symbols, by_lines, openers
 
 
 class Mode:
@@ -79,7 +89,8 @@ class Spelling:
     """A whole lexicon, for texts that begin with `when`.
 
     `caseless` and `blankless` hold the kinds whose items lose their capitals or their blanks, and "" if texts do.
-    `brackets`, unless None, turns indentation into symbols outside them. `written` is how messages show delimiters.
+    `brackets`, unless None, turns indentation into symbols outside them, and after the `openers`.
+    `written` is how messages show delimiters.
     """
 
     def __init__(
@@ -90,8 +101,10 @@ class Spelling:
         blankless: tuple[str, ...] = (),
         brackets: dict[str, str] | None = None,
         written: dict[str, str] | None = None,
+        openers: tuple[str, ...] = (),
     ) -> None:
-        self.when, self.modes, self.brackets, self.written = when, modes, brackets, written or {}
+        self.when, self.modes, self.written = when, modes, written or {}
+        self.brackets, self.openers = brackets, openers
         self.caseless, self.blankless = frozenset(caseless), frozenset(blankless)
         self._rivals: dict[str, dict[str, list[tuple[Match, Form | None]]]] = {}
         # The characters at which one pattern alone can fit, with its kind, or none for that of the texts.
@@ -103,15 +116,22 @@ class Spelling:
             text = "".join(text.split())
         return text.lower() if kind in self.caseless else text
 
+    def layout(self, text: str) -> Indentation | None:
+        return None if self.brackets is None else Indentation(text, self.brackets, self.openers)
+
     def batches(self, text: str, places: bool = True, at_once: bool = False) -> Iterator[Batch]:
         """The symbols, some thousands at a time, ending with the end symbol. Places may be left out if not wanted."""
         plain = self.modes["main"].plain
         return self._plain(text, plain, places, at_once) if plain else self._general(text)
 
     def _plain(self, text: str, plain: Plain, placed: bool, at_once: bool) -> Iterator[Batch]:
-        """A character that fits no symbol is matched outside the group, and so has an empty text."""
+        """A character that fits no symbol is matched outside the group, and so has an empty text.
+
+        So is all from an opener that is not closed, and that is scanned in the general way.
+        """
         mode, skip = self.modes["main"], re.compile(plain.skip).match
-        symbol = re.compile(f"(?:({'|'.join(plain.symbols) or '(?!)'})|(?s:.)){plain.skip}")
+        unclosed = "".join(f"{re.escape(opener)}(?s:.*)|" for opener in plain.openers)
+        symbol = re.compile(f"(?:({'|'.join(plain.symbols) or '(?!)'})|{unclosed}(?s:.)){plain.skip}")
         fixed, by_first, end = mode.texts.get, _Classes(mode.forms, whole=False), 0
 
         def classify(texts: list[str]) -> tuple[list[str], list[str]]:
@@ -138,17 +158,22 @@ class Spelling:
                     pass
             matches = symbol.finditer(text, start, stop)
             while found := list(islice(matches, BATCH)):
+                unclosed_at = found.pop().start() if not found[-1][1] and found[-1][0].startswith(plain.openers) else -1
                 kinds, texts = classify([match[1] or "\0" for match in found])
                 if "\0" in texts:
                     for n in (n for n, match in enumerate(found) if not match[1]):
                         kinds[n], texts[n] = STRAY, found[n][0][0]
-                end = found[-1].start() + len(found[-1][1] or " ")
-                yield kinds, texts, [match.start() for match in found] if placed else []
+                if found:
+                    end = found[-1].start() + len(found[-1][1] or " ")
+                    yield kinds, texts, [match.start() for match in found] if placed else []
+                if unclosed_at >= 0:
+                    yield from self._general(text, unclosed_at)
+                    return
             start = stop
         yield [END], [""], [end]
 
-    def longest(self, text: str, place: int, name: str) -> tuple[str, int, Move | None]:
-        """The kind and end of the symbol at `place` in the mode `name`, and its move."""
+    def longest(self, text: str, place: int, name: str, dead: DeadEnds | None = None) -> tuple[str, int, Move | None]:
+        """The kind and end of the symbol at `place` in the mode `name`, and its move. `dead` lasts for the text."""
         mode, kind, end, move = self.modes[name], STRAY, -1, None
         rivals = self._rivals.setdefault(name, {})
         if (character := text[place : place + 1]) not in rivals:
@@ -157,7 +182,8 @@ class Spelling:
                 if not (form.move or form.closer if form else mode.moves):
                     self._sole.setdefault(name, {})[character] = (match, form.kind if form else "")
         for match, form in rivals[character]:
-            if (found := match(text, place)) is None:
+            found = dead.attempt(form.runaway, match, place) if dead and form and form.runaway else match(text, place)
+            if found is None:
                 continue
             if form is None:
                 key = found[0] if found[0] in mode.texts else self.edit("", found[0])
@@ -182,19 +208,19 @@ class Spelling:
             (re.compile(form.pattern).match, form) for form in mode.forms if re.match(form.first, character)
         ]
 
-    def _general(self, text: str) -> Iterator[Batch]:
+    def _general(self, text: str, place: int = 0) -> Iterator[Batch]:
         kinds: list[str] = []
         texts: list[str] = []
         places: list[int] = []
-        modes, place, last_end, size = ["main"], 0, 0, len(text)
+        modes, last_end, size, dead = ["main"], 0, len(text), DeadEnds(text)
         longest, edited = self.longest, self.caseless | self.blankless
-        layout = None if self.brackets is None else Indentation(text, self.brackets)
+        layout = self.layout(text)
         sole, fixed = self._sole.setdefault("main", {}), self.modes["main"].texts
         while place < size:
-            if (only := sole.get(text[place])) and (found := only[0](text, place)):
+            if (only := place >= dead.horizon and sole.get(text[place])) and (found := only[0](text, place)):
                 kind, end, move = only[1] or fixed.get(found[0], ""), found.end(), None
             if not (only and found and kind):
-                kind, end, move = longest(text, place, modes[-1])
+                kind, end, move = longest(text, place, modes[-1], dead)
             if move:
                 if move[0] and len(modes) > 1:
                     modes.pop()

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 
+from .dead_ends import DeadEnds
 from .diagnostics import Diagnostic
 from .indentation import MISALIGNED
 from .scanner import END, SKIP, STRAY
@@ -23,7 +24,7 @@ class Explainer:
 
     def __init__(self, source: Source, lexicon: Lexicon, symbols: Symbols, brackets: dict[str, str]) -> None:
         self.source, self.lexicon, self.symbols, self.brackets = source, lexicon, symbols, brackets
-        self._scanned = 0
+        self._scanned, self._dead = 0, DeadEnds(source.text)
         self._modes: list[tuple[str, int, str]] = []  # each open mode, and the place and kind of what entered it
 
     def groups(self, expected: list[str]) -> list[tuple[str, set[str]]]:
@@ -106,7 +107,8 @@ class Explainer:
         """Where the present mode was entered, if a symbol that leaves it was expected. Errors come in order."""
         spelling, modes = self.symbols.spelling, self._modes
         while len(spelling.modes) > 1 and self._scanned < self.symbols.places[position]:
-            kind, end, move = spelling.longest(self.source.text, self._scanned, modes[-1][0] if modes else "main")
+            mode = modes[-1][0] if modes else "main"
+            kind, end, move = spelling.longest(self.source.text, self._scanned, mode, self._dead)
             if move:
                 del modes[max(len(modes) - move[0], 0) :]
                 modes += [(move[1], self._scanned, kind)] if move[1] else []

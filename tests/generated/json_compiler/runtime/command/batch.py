@@ -8,7 +8,7 @@ import sys
 from collections import Counter, deque
 
 from ..diagnostics import refuse
-from .output import protect, unwritable
+from .output import make_folder, protect
 from .reporting import Report
 
 TYPE_CHECKING = False
@@ -22,18 +22,23 @@ if TYPE_CHECKING:
 
 
 def compile_many(
-    sources: list[str], folder: str, suffix: str, compile_one: Callable[[str, str, Report], None], report: Report
+    sources: list[str],
+    folder: str,
+    suffix: str,
+    compile_one: Callable[[str, str, Report], None],
+    report: Report,
+    other_inputs: tuple[str, ...],
 ) -> None:
     """Call `compile_one(source, output, report)` for each source, with an output in `folder`."""
     if "-" in sources:
         raise refuse("<stdin>", "C001", "standard input has no name to give to a file in a folder; compile it alone")
     sources = list({os.path.abspath(source): source for source in sources}.values())
     outputs = [os.path.join(folder, name) for name in output_names(sources, suffix)]
-    protect(sources, outputs)
-    _make_folder(folder)
+    protect([*sources, *other_inputs], outputs)
+    make_folder(folder)
 
     def work(number: int) -> None:
-        _make_folder(os.path.dirname(outputs[number]) if os.path.exists(sources[number]) else folder)
+        make_folder(os.path.dirname(outputs[number]) if os.path.exists(sources[number]) else folder)
         compile_one(sources[number], outputs[number], own)
 
     def outcome(number: int, lost: bool = False) -> Outcome:
@@ -64,15 +69,6 @@ def output_names(sources: list[str], suffix: str) -> list[str]:
     taken = Counter(stem.casefold() for stem in stems)
     taken.update(name.casefold() for name, stem in zip(names, stems, strict=True) if name != stem)
     return [(stem if taken[stem.casefold()] == 1 else name) + suffix for name, stem in zip(names, stems, strict=True)]
-
-
-def _make_folder(folder: str) -> None:
-    try:
-        os.makedirs(folder, exist_ok=True)
-    except FileExistsError:
-        raise refuse(folder, "C003", "cannot be written: it is a file, and a folder is needed") from None
-    except OSError as error:
-        raise unwritable(folder, error) from None
 
 
 def _report_in_order(outcomes: Iterator[tuple[int, Outcome]], count: int, report: Report) -> None:

@@ -20,13 +20,7 @@ class Parser(argparse.ArgumentParser):
             allow_abbrev=False,
             formatter_class=lambda prog: argparse.HelpFormatter(prog, max_help_position=26, width=80),
         )
-        self.add_argument(
-            "--format",
-            choices=("text", "json"),
-            default="text",
-            metavar="FORMAT",
-            help="how diagnostics are written: text or json",
-        )
+        self.set_defaults(format="text")
 
     def error(self, message: str) -> NoReturn:
         self.exit(WRONG_CALL, f"{self.prog}: error C001: {message}\n{self.format_usage()}")
@@ -36,12 +30,12 @@ class Parser(argparse.ArgumentParser):
         return self.parse_args(arguments) if "--" in arguments else self.parse_intermixed_args(arguments)
 
     def add_sources(self) -> None:
-        self.add_argument("sources", nargs="+", metavar="SOURCE", help="a file, or - for standard input")
+        self.add_path("sources", "SOURCE", "a file, or - for standard input", "+")
         self.add_output("the file for the result, or the folder for those of several sources", "PATH")
         self.add_spelling()
 
     def add_source(self) -> None:
-        self.add_argument("source", metavar="SOURCE", help="a file, or - for standard input")
+        self.add_path("source", "SOURCE", "a file, or - for standard input")
         self.add_spelling()
 
     def add_output(self, purpose: str = "write the result to this file", metavar: str = "FILE") -> None:
@@ -50,10 +44,18 @@ class Parser(argparse.ArgumentParser):
     def add_spelling(self) -> None:
         self.add_argument("--spelling", metavar="NAME", help="the spelling of the source, in place of recognising it")
 
-    def add_encoding(self) -> None:
-        self.add_argument(
-            "--encoding", type=_encoding, metavar="NAME", help="the encoding of files that have no byte-order mark"
+    def add_common(self) -> None:
+        """For every command that reads files and reports on them."""
+        common = self.add_argument_group("files and diagnostics")
+        common.add_argument(
+            "--encoding", type=_encoding, metavar="NAME", help="the encoding of files that are not UTF-8"
         )
+        common.add_argument(
+            "--format", choices=("text", "json"), metavar="FORMAT", help="how diagnostics are written: text or json"
+        )
+
+    def add_path(self, name: str, metavar: str, purpose: str, nargs: str | None = None) -> None:
+        self.add_argument(name, type=_path, nargs=nargs, metavar=metavar, help=purpose)
 
 
 def _path(path: str) -> str:

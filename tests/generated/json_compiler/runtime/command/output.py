@@ -25,6 +25,8 @@ def deliver_bytes(pieces: Iterable[bytes], path: str | None, mode: int = 0o666) 
             # Under PYTHONUNBUFFERED, sys.stdout would drop the rest of a write that a full disk cut short.
             with open(sys.stdout.fileno(), "wb", closefd=False) as stream:
                 stream.writelines(pieces)
+        elif names_a_folder(path):
+            raise refuse(path, "C003", "cannot be written: it names a folder, and a file is needed")
         elif os.path.exists(path) and not os.path.isfile(path):
             with open(path, "wb") as device:
                 device.writelines(pieces)
@@ -33,8 +35,19 @@ def deliver_bytes(pieces: Iterable[bytes], path: str | None, mode: int = 0o666) 
     except BrokenPipeError:
         raise
     except OSError as error:
-        if path is None or path == "-":
-            raise
+        raise unwritable("<stdout>" if path is None or path == "-" else path, error) from None
+
+
+def names_a_folder(path: str) -> bool:
+    return os.path.isdir(path) or path.endswith(("/", os.sep))
+
+
+def make_folder(path: str) -> None:
+    try:
+        os.makedirs(path, exist_ok=True)
+    except FileExistsError:
+        raise refuse(path, "C003", "cannot be written: it is a file, and a folder is needed") from None
+    except OSError as error:
         raise unwritable(path, error) from None
 
 

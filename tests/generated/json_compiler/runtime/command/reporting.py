@@ -7,6 +7,7 @@ import os
 import sys
 
 from ..diagnostics import Refusal, refuse
+from .output import unwritable
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -75,11 +76,19 @@ def conduct(command: Callable[[], int]) -> int:
         _abandon_output()
         return PIPE_CLOSED
     except OSError as error:
-        # Files are read and written where their names are known, so an error without a name is standard output's.
         _abandon_output()
         report = Report()
-        report.add(refuse(error.filename or "<stdout>", "C003", f"cannot be written: {error.strerror}").diagnostics)
+        report.add(_explain(error).diagnostics)
         return report.status
+
+
+def _explain(error: OSError) -> Refusal:
+    """Files are written where their names are known. So this is about a path that was looked at, or has no name."""
+    if error.filename:
+        return refuse(str(error.filename), "C002", f"cannot be read: {error.strerror}")
+    if isinstance(error, FileNotFoundError):
+        return refuse(".", "C002", "the current folder is not there any more")
+    return unwritable("<stdout>", error)
 
 
 def _settle_streams() -> None:

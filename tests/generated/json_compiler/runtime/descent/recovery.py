@@ -200,15 +200,15 @@ class _Recovering(Machine):
         for at in (start, start + 1):
             if (failures := self.run_from(sites, at, seen, sites.opening if at == start else set())) is None:
                 return []
-            reach = max((failure.position for failure in failures), default=0)
-            if not farthest or reach > farthest[0].position:
-                farthest = [failure for failure in failures if failure.position == reach]
+            if not farthest or (failures and failures[0].position > farthest[0].position):
+                farthest = failures
         return farthest
 
     def run_from(
         self, sites: _Sites, start: int, seen: set[tuple[int, int]], opening: set[int]
     ) -> list[_Failure] | None:
-        failures = []
+        """The runs that failed farthest, or None if one came to the end."""
+        failures: list[_Failure] = []
         waiting = [
             (number, start + 1, start if number in opening else self.last + 1, number in opening)
             for number in sites.accepting(self.symbols.kinds[start])
@@ -230,7 +230,10 @@ class _Recovering(Machine):
                 raise
             except Halt:
                 pass
-            if self.expected or self.named[0] or not waiting:
+            reach = failures[0].position if failures else 0
+            if (self.expected or self.named[0] or not waiting) and self.farthest >= reach:
+                if self.farthest > reach:
+                    failures.clear()
                 failures.append(_Failure(self.farthest, self.expected, self.first_settled, self.named))
         return failures
 

@@ -44,8 +44,8 @@ def utf8(text: str) -> list[int]:
     return list(text.encode("utf-8", "surrogatepass"))
 
 
-def escape_bytes(text: str) -> str:
-    return "".join(chr(byte) if 32 <= byte < 127 and byte not in b'"\\' else f"\\{byte:02X}" for byte in utf8(text))
+def escape_bytes(codes: Iterable[int], prefix: str = "\\x") -> str:
+    return "".join(chr(b) if 32 <= b < 127 and b not in b'"\\' else f"{prefix}{b:02X}" for b in bytes(codes))
 
 
 def float_bits(number: float) -> int:
@@ -77,10 +77,10 @@ def matches(pattern: str, text: str) -> list[str | None] | None:
     return None if found is None else [found[0], *found.groups()]
 
 
-def nearest(word: str, words: Iterable[str]) -> str | None:
+def suggestion(word: str, words: Iterable[str], form: str = "; did you mean {}?") -> str:
     import difflib
 
-    return next(iter(difflib.get_close_matches(word, list(words), n=1)), None)
+    return "".join(form.replace("{}", close) for close in difflib.get_close_matches(word, list(words), n=1))
 
 
 def changed(record: Record, /, **fields: Any) -> Record:

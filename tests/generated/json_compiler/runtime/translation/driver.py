@@ -9,7 +9,7 @@ from __future__ import annotations
 from ..mstructure import GATHER, GATHERED
 from ..source import Source
 from .buffers import Unfilled
-from .faults import Fault
+from .faults import Fault, NoValue
 from .routines import CAREFUL, CLOSES_LIST, MANY, OPENS_LIST, Pass, Routine, idle
 from .vocabulary import TOO_MANY, Vocabulary
 
@@ -25,6 +25,7 @@ if TYPE_CHECKING:
     Entries = Iterator[tuple[Any, Any, int]]
 
 _FLUSH_EVERY = 256
+_NOTHING = (type(None), NoValue)
 
 
 class Translation(Vocabulary):
@@ -103,7 +104,8 @@ class Translation(Vocabulary):
         if self._held and not self.failed:
             self.report("error", "T002", 'a "hold" is never resumed, so its code is lost', self.here)
         self._flush()
-        self.value = self.operands[-1] if self.operands and not self.failed else None
+        left = self.operands[-1] if self.operands and not self.failed else None
+        self.value = None if type(left) is NoValue else left
         self.diagnostics.sort(key=lambda diagnostic: (diagnostic.code == TOO_MANY, diagnostic.place))
 
     @property
@@ -284,7 +286,7 @@ class Translation(Vocabulary):
         depths = self._depths(routine.effects) if routine.effects else ()
         try:
             given = routine.method(self, *operands[start:], *[item for item, _ in items])
-            results = [given] * routine.gives if routine.gives < 2 or given is None else given
+            results: Any = [given] * routine.gives if routine.gives < 2 or type(given) in _NOTHING else given
         except Exception as error:  # noqa: BLE001
             self._cut_short(error)
             self._poison_uses[0] += 1

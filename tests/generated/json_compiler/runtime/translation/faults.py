@@ -25,23 +25,27 @@ class Misuse(ValueError):
     """A statement for object code is out of turn."""
 
 
-_FAILURES = (Failure, LookupError, ValueError, ArithmeticError)
+class Unsound(Exception):
+    """A fault of the description, which no `else` takes."""
 
 
-def failures() -> tuple[type[Exception], ...]:
+def failures() -> type[BaseException]:
     """What an `else` takes if its statement uses no table. Python asks this only once something has been raised.
 
-    An unfit value counts in the statement itself. In a procedure that it calls, that is a fault of the description.
+    A missing key or an unfit value counts in the statement itself. In a procedure that it calls, that is a fault of
+    the description.
     """
     error = sys.exception()
-    if not isinstance(error, TypeError | AttributeError) or Poison.__name__ in str(error):
-        return _FAILURES
+    if not isinstance(error, LookupError | ValueError | ArithmeticError | TypeError | AttributeError):
+        return Failure
+    if isinstance(error, TypeError) and any(kind.__name__ in str(error) for kind in (Poison, NoValue)):
+        return Failure
     trace = error.__traceback__
     home = trace and trace.tb_frame.f_globals
     while trace and (trace := trace.tb_next):
         if trace.tb_frame.f_globals is home and not trace.tb_frame.f_code.co_name.startswith("<"):
-            return _FAILURES
-    return (type(error),)
+            return Failure
+    return type(error)
 
 
 class Poison:
@@ -53,11 +57,13 @@ class Poison:
     def __init__(self, uses: list[int]) -> None:
         object.__setattr__(self, "_uses", uses)
 
-    def _use(self, *_: object, **__: object) -> Any:
-        uses = self._uses
-        uses[0] += 1
-        if uses[0] > _USE_LIMIT:
+    def _count(self) -> None:
+        self._uses[0] += 1
+        if self._uses[0] > _USE_LIMIT:
             raise Fault
+
+    def _use(self, *_: object, **__: object) -> Any:
+        self._count()
         return self
 
     __getattr__ = __call__ = __getitem__ = __setitem__ = __delitem__ = _use
@@ -91,6 +97,22 @@ class Poison:
 
     def __repr__(self) -> str:
         return format(self)
+
+
+class NoValue(Poison):
+    """What a routine gives in a pass for which it has no body. It may be handed on, but not used."""
+
+    __slots__ = ("_routine",)
+    _routine: str
+
+    def __init__(self, routine: str) -> None:
+        object.__setattr__(self, "_routine", routine)
+
+    def _count(self) -> None:
+        raise Unsound(f"it uses what {self._routine} gave in a pass for which that has no body; `in all` gives it one")
+
+    def __repr__(self) -> str:
+        return f"<no value from {self._routine}>"
 
 
 def no_clause(_: object, subject: object, *__: object) -> Any:

@@ -11,7 +11,7 @@ import sys
 
 from ..diagnostics import Diagnostic, Refusal
 from ..source import Source
-from .faults import Failure, Misuse
+from .faults import Failure, Misuse, Unsound
 from .records import Record
 from .symbol_tables import Entry
 
@@ -33,7 +33,7 @@ def describe(error: BaseException) -> str:
         return "procedures are nested too deeply"
     if isinstance(error, MemoryError):
         return "there is not enough memory"
-    if isinstance(error, Failure | Misuse):
+    if isinstance(error, Failure | Misuse | Unsound):
         return str(error) or 'it reached "fail"'
     return f"{type(error).__name__}: {error!s:.200}"
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from ..mstructure import GATHER, GATHERED
+from .faults import NoValue
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
@@ -17,8 +18,17 @@ _PLAIN_SHAPES = {0, 1, 10, 11, 20, 21}
 _ITEM_SHAPES = {0, 1, 11, 21}
 
 
-def idle(*_: object) -> None:
+class _NoValues(dict[str, NoValue]):
+    def __missing__(self, name: str) -> NoValue:
+        return self.setdefault(name, NoValue(name))
+
+
+_NO_VALUES = _NoValues()
+
+
+def idle(translation: Any, *_: object) -> NoValue:
     """A routine in a pass for which it has no body."""
+    return _NO_VALUES[translation._name]
 
 
 class Routine:
