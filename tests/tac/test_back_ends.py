@@ -222,3 +222,10 @@ def test_a_prompt_is_seen_and_a_closed_pipe_ends_quietly(flags, tmp_path):
         assert process.stdout.read(3) == b"777"
         process.stdout.close()
         assert (process.wait(60), process.stderr.read()) == (141, b"")
+
+
+@pytest.mark.parametrize("result", ["array int", "any"])
+def test_a_returned_array_outlives_its_procedure(run, result):
+    make = f"procedure make(int x) {result}; array int a, b; new a[0:99999]; new b[1:1]; a[7] := x; t := a; return t"
+    uses = "p := make(5); q := make(9); p1 := p as array int; q1 := q as array int; i := p1[7]; j := q1[7]"
+    assert run(f"{make}; end; {uses}; k := upper(p1, 1); write(1, i); write(1, j); write(1, k)") == (0, "5999999", "")

@@ -1,4 +1,5 @@
-; Arrays. A value is the address of a descriptor, which lies in the frame of the variable that `new` named.
+; Arrays. A value is the address of a descriptor, which lies in the frame of the variable that `new` named until the
+; array is returned.
 ; A descriptor of zeros is "no array". The dimensions and the elements share one block of the heap.
 
 %dimension = type { i64, i64 }  ; lower bound, extent
@@ -202,6 +203,41 @@ define internal void @new.array(i32 %line, ptr %owner, i64 %width, i64 %rank, pt
   call void @free.array(ptr %owner)
   call void @allocate(i32 %line, ptr %owner, i64 %width, i64 %rank, ptr %dimensions)
   ret void
+}
+
+; A result that is the owner's array moves out of its frame, for good. Its descriptor counts as 16 elements.
+define internal ptr @outlive(i32 %line, ptr %result, ptr %owner) {
+  %own = icmp eq ptr %result, %owner
+  br i1 %own, label %move, label %other
+other:
+  ret ptr %result
+move:
+  %before = load i64, ptr @elements.in.use
+  %after = add i64 %before, 16
+  store i64 %after, ptr @elements.in.use
+  %home = call ptr @calloc(i64 1, i64 48)
+  %granted = icmp ne ptr %home, null
+  call void @require(i32 %line, i1 %granted, ptr @say.large, i64 0, i64 0, i64 0)
+  %descriptor = load %array, ptr %owner
+  store %array %descriptor, ptr %home
+  store %array zeroinitializer, ptr %owner
+  ret ptr %home
+}
+
+; The same for a result of the type any. `tag` is the type of the owner.
+define internal %any @outlive.any(i32 %line, %any %result, ptr %owner, ptr %tag) {
+  %found = extractvalue %any %result, 0
+  %alike = icmp eq ptr %found, %tag
+  br i1 %alike, label %array, label %other
+other:
+  ret %any %result
+array:
+  %bits = extractvalue %any %result, 1
+  %held = inttoptr i64 %bits to ptr
+  %home = call ptr @outlive(i32 %line, ptr %held, ptr %owner)
+  %home.bits = ptrtoint ptr %home to i64
+  %moved = insertvalue %any %result, i64 %home.bits, 1
+  ret %any %moved
 }
 
 ; Gives the array that the variable now has: the old one, if the bounds are the same.
