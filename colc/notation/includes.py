@@ -182,7 +182,7 @@ class _Files:
             if not isinstance(entry.body, Operators):
                 merged[entry.name] = replace(old, body=choice(entry.body, old.body))
             elif any(isinstance(one, Operators) for one in alternatives_of(old.body)):
-                merged[entry.name] = replace(old, body=with_operators(old.body, entry.body))
+                merged[entry.name] = replace(old, body=with_operators(old.body, entry.body, faults))
             else:
                 faults.append(entry.span.error("D010", f"`{entry.name}` has no operator table to add to"))
 

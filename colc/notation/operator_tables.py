@@ -2,21 +2,27 @@
 
 from dataclasses import replace
 
-from colc.model.syntax import Delimiter, Expression, Level, Operators, alternatives_of, choice, tests_of
+from colc.model.syntax import Delimiter, Expression, Level, Operators, alternatives_of, choice, parts_of, tests_of
+from colc.runtime.diagnostics import Diagnostic
 
 
-def with_operators(body: Expression, addition: Operators) -> Expression:
+def with_operators(body: Expression, addition: Operators, faults: list[Diagnostic]) -> Expression:
     """The table is the rule's body, or its last alternative if others have been added."""
     *added, table = alternatives_of(body)
     assert isinstance(table, Operators)
     levels, at = list(table.levels), -1
     for line in addition.levels:
+        first, *rest = line.operators
         named = [number for number, level in enumerate(levels) if _names(line, level)]
         at = named[0] if named else at + 1
         if named:
-            levels[at] = replace(levels[at], operators=levels[at].operators + line.operators[1:])
-        else:
-            levels.insert(at, line)
+            kept = [old for old in levels[at].operators if tests_of(old) not in map(tests_of, rest)]
+            levels[at] = replace(levels[at], operators=(*rest, *kept))
+            continue
+        if isinstance(first, Delimiter) and any(len(tests_of(one)) < len(parts_of(one)) for one in rest):
+            message = f"no `{line.fixity}` level of the table has this operator; if it is a new one, give it a mark"
+            faults.append(first.span.error("D010", message))
+        levels.insert(at, line)
     return choice(*added, replace(table, levels=tuple(levels)))
 
 

@@ -77,6 +77,8 @@ def test_an_includer_adds_and_replaces():
     ("lines", "text", "units"),
     [
         ('left "-" | "|" [BAR]', "1 | 2 + 3 | 4", "1 2 [BAR] 3 [ADD] 4 [BAR]"),
+        ('left "+" | "+" [PLUS]', "1 + 2 - 3", "1 2 [PLUS] 3 [SUB]"),
+        ('postfix "!" | "(" ")" [NONE]', "f() (1)", "f [NONE] [{] 1 [}] [CALL]"),
         ('prefix "-" | "~" [INV]', "~ - 1 + 2", "1 [NEG] [INV] 2 [ADD]"),
         ('left "+"\n left "*" [MUL]\n right "#" [HASH]', "1 + 2 * 3 # - 4", "1 2 3 4 [NEG] [HASH] [MUL] [ADD]"),
         ('right "=>" [IMP]', "1 => 2 or 3 => 4", "1 2 [SKIP] 3 [JOIN] 4 [IMP] [IMP]"),
@@ -95,6 +97,11 @@ def test_an_includer_adds_to_an_operator_table(lines, text, units):
 def test_a_faulty_addition_to_a_table(heading, says):
     [found] = support.check(f'SYNTAX\n{OPERATORS}{heading}\n left "*" [MUL]\nSYNTAX END\n')
     assert says in found.message
+
+
+def test_a_mistyped_level_is_no_new_one():
+    [found] = support.check(f'SYNTAX\n{OPERATORS}e |= operators:\n left "++" | "*" [MUL]\nSYNTAX END\n')
+    assert (found.code, found.column) == ("D010", 7)
 
 
 def test_rules_beyond_the_nesting_that_python_compiles():
