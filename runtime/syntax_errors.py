@@ -35,7 +35,7 @@ class Explainer:
         """In a long list, the name of a unit or "an operator" stands for many kinds. Gives these, and the rest."""
         kinds, titles = {kind for kind in expected if not kind.startswith(UNIT)}, list[str]()
         units = [(name, first) for name, first in self.groups(expected) if first <= kinds] if len(kinds) > LONG else []
-        operator = "operator of another level" if found in self.operators else "operator"
+        operator = "operator other than this" if found in self.operators else "operator"
         for name, members in (*sorted(units, key=lambda unit: -len(unit[1])), (operator, set(self.operators))):
             if len(kinds) > LONG - len(titles) and len(members & kinds) >= WORTH_A_NAME:
                 words = name.replace("_", " ").strip()
@@ -67,7 +67,7 @@ class Explainer:
     def _found(self, position: int) -> str:
         kind, text = self.symbols.kinds[position], self.symbols.texts[position]
         if kind == STRAY:
-            return name_character(text[0])
+            return "the end of the line" if text[0] == "\n" else name_character(text[0])
         if kind == END or not text or text.isspace():
             return self._title(kind)
         if self._title(kind)[0] in "\"'":

@@ -212,7 +212,9 @@ class ExpressionCheck:
             case BuiltIn(name) if name in _ARITIES:
                 least, most = _ARITIES[name]
                 given = [each for each in node.arguments if not (isinstance(each, a.Keyword) and name == "changed")]
-                if not least <= len(given) <= most or any(isinstance(each, a.Keyword | a.Starred) for each in given):
+                if any(isinstance(each, a.Keyword | a.Starred) for each in given):
+                    self.error(node, "D306", f"the arguments of `{name}` are written out, with no `*` and no names")
+                elif not least <= len(given) <= most:
                     self.error(node, "D306", f"`{name}` takes {'at most ' * (least < most)}{_count(most, 'argument')}")
                 for each in node.arguments:
                     if isinstance(each, a.Keyword) and name == "changed":

@@ -13,6 +13,9 @@ from colc.model.span import Node
 from colc.runtime.diagnostics import Diagnostic
 from colc.suggestion import suggest
 
+# The text of so many constants may be copied into one default.
+_COPY_LIMIT = 10
+
 
 def check_semantics(semantics: s.Semantics | None) -> list[Diagnostic]:
     if semantics is None:
@@ -149,9 +152,13 @@ def _is_fixed(value: a.Expression, scope: Scope) -> bool:
 
 def _is_plain(value: a.Expression, scope: Scope) -> bool:
     """Whether the value cannot be changed, and needs nothing else, so that a copy of its text serves as well."""
-    return all(
-        isinstance(node, a.Literal | a.Unary | a.Operation | a.Field)
-        or (isinstance(node, a.Display) and node.kind == "tuple")
-        or (isinstance(node, a.Name) and isinstance(scope.meaning(node), s.Enumeration))
-        for node in a.walk(value)
-    )
+    nodes, constants = list(a.walk(value)), 0
+    for node in nodes:
+        match scope.meaning(node) if isinstance(node, a.Name) else node:
+            case a.Literal() | a.Unary() | a.Operation() | a.Field() | a.Display("tuple") | s.Enumeration():
+                pass
+            case s.Cell(_, a.Expression() as inner, True) if (constants := constants + 1) <= _COPY_LIMIT:
+                nodes += a.walk(inner)
+            case _:
+                return False
+    return True

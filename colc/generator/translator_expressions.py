@@ -41,18 +41,23 @@ def as_operand(node: a.Expression, operator: str) -> a.Expression:
 
 @dataclass(frozen=True)
 class Expressions:
-    """`positions` numbers the parameters of an M-routine that it never assigns, whose places are known by number."""
+    """`positions` numbers the parameters of an M-routine that it never assigns, whose places are known by number.
+
+    `looped` has, for a name that a loop takes from such a parameter, that number and the loop's counter.
+    """
 
     names: Names
     scope: Scope
     positions: Mapping[str, int] = field(default_factory=dict)
+    looped: Mapping[str, tuple[int, str]] = field(default_factory=dict)
     guarded: bool = False
     in_template: bool = False
     in_default: bool = False
 
     def within(self, names: list[str]) -> Expressions:
         positions = {name: index for name, index in self.positions.items() if name not in names}
-        return replace(self, scope=self.scope.within(names), positions=positions)
+        looped = {name: where for name, where in self.looped.items() if name not in names}
+        return replace(self, scope=self.scope.within(names), positions=positions, looped=looped)
 
     def all(self, nodes: Iterable[a.Expression]) -> str:
         return ", ".join(map(self.write, nodes))
@@ -109,6 +114,10 @@ class Expressions:
                 return operator + " " * (operator == "not") + self.tight(operand, _binding(node))
             case a.Operation((left, a.Display("set", elements)), ("in" | "not in" | "==" | "!=" as sign,)):
                 return f"{self.tight(left, _binding(node) + 1)} {sign} {{{self.all(elements)}}}"
+            case a.Operation((a.Name(name) as left, right), ("is" | "is not" as sign,)) if (
+                self.positions.get(name, -1) >= 0 and len(self.scope.semantics.passes) > 1
+            ):
+                return f"{self.names.runtime('used')}({self.write(left)}) {sign} {self.tight(right)}"
             case a.Operation(operands, operators):
                 first, *rest = (self.tight(as_operand(each, operators[0]), _binding(node) + 1) for each in operands)
                 return first + "".join(f" {sign} {operand}" for sign, operand in zip(operators, rest, strict=True))
@@ -198,7 +207,7 @@ class Expressions:
         declaration = self.scope.declared(table)
         assert isinstance(declaration, s.Table)
         origin = "self.here"
-        if isinstance(key, a.Name) and key.name in self.positions:
+        if isinstance(key, a.Name) and (key.name in self.positions or key.name in self.looped):
             origin = self.place(key)
         elif isinstance(self.scope.meaning(key), Local):
             origin = f"self.place_of_key({self.write(key)})"
@@ -211,6 +220,8 @@ class Expressions:
         match node:
             case a.Name(name) if name in self.positions:
                 return "self.place()" if self.positions[name] < 0 else f"self.place({self.positions[name]})"
+            case a.Name(name) if name in self.looped:
+                return "self.place_in({}, {}, {})".format(*self.looped[name], self.write(node))
             case a.Index(a.Name(name), key) if self.positions.get(name, -1) >= 0 and not isinstance(key, a.Slice):
                 return f"self.place({self.positions[name]}, {self.write(key)})"
             case a.Call(function) if self.scope.callee(function) in (BuiltIn("origin"), BuiltIn("place_of")):

@@ -11,7 +11,7 @@ from colc.runtime.translation.driver import Translation
 RUNTIME = {
     "translation.buffers": ("Buffer",),
     "translation.calls": ("call_keyed", "call_spread"),
-    "translation.faults": ("Failure", "failures", "no_clause"),
+    "translation.faults": ("Failure", "failures", "no_clause", "used"),
     "translation.built_ins": (*LIBRARY_FUNCTIONS, "all_hold", "any_hold"),
     "translation.records": ("DEFAULT", "Record", "Tree"),
     "translation.routines": ("Pass", "Routine"),

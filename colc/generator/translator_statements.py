@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import count
 from typing import NamedTuple
 
 from colc.generator.python_text import literal
@@ -10,7 +11,7 @@ from colc.generator.translator_names import Names, field_name, local_name
 from colc.model import actions as a
 from colc.model import semantics as s
 from colc.model.effects import Effects
-from colc.model.scope import Local, Scope, assigned_names, is_pattern, scope_of
+from colc.model.scope import Local, Scope, assigned_names, is_pattern, scope_of, target_names
 from colc.model.span import Node
 
 
@@ -99,9 +100,8 @@ class _Statements:
             case a.While(test, block):
                 yield Line(f"while {expressions.write(test)}:", node)
                 yield from self.block(block)
-            case a.For(target, source, block):
-                yield Line(f"for {expressions.bare(target)} in {expressions.write(source)}:", node)
-                yield from self.block(block)
+            case a.For():
+                yield from self.loop(node)
             case a.Match(subject, cases):
                 yield Line(f"match {expressions.bare(subject)}:", node)
                 for case in cases:
@@ -124,6 +124,20 @@ class _Statements:
                 yield Line(f'        raise {names.runtime("Failure")}("the value does not fit the pattern")', node)
             case _:
                 yield Line(self.simple(node), node)
+
+    def loop(self, node: a.For) -> list[Line]:
+        """Equal texts may be one object, so a loop over an operand counts its rounds if a place is asked for."""
+        inner = expressions = self.expressions
+        names = (f"turn{number}" for number in count(1))
+        turn = next(name for name in names if name not in self.body.span.text and name not in inner.scope.locals)
+        if isinstance(node.source, a.Name) and (position := inner.positions.get(node.source.name, -1)) >= 0:
+            steady = set(target_names(node.target)) - assigned_names(replace(self.body, body=node.body), inner.scope)
+            inner = replace(inner.within([turn]), looped={**inner.looped, **dict.fromkeys(steady, (position, turn))})
+        lines = list(replace(self, expressions=inner).block(node.body))
+        target, source = expressions.bare(node.target), expressions.write(node.source)
+        if inner is not expressions and any(f", {turn}, " in line.text for line in lines):
+            target, source = f"{turn}, {expressions.write(node.target)}", f"enumerate({source})"
+        return [Line(f"for {target} in {source}:", node), *lines]
 
     def failures(self, node: a.Statement) -> str:
         scope, runtime = self.expressions.scope, self.expressions.names.runtime

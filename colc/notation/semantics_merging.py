@@ -47,11 +47,27 @@ def merge_semantics(parts: list[s.Semantics], includes: Includes) -> s.Semantics
         group += files.with_replaced(definition, gone[-1]) if gone else [definition]
 
     foreign = cache(lambda source: files.foreign(source, definitions))
-    merged = (each for group in groups.values() for each in group)
+    merged = _after_their_needs([each for group in groups.values() for each in group], definitions)
     whole = s.Semantics(
         tuple(replace(each, foreign=foreign(each.span.source)) if isinstance(each, s.Body) else each for each in merged)
     )
     return s.Semantics(tuple(with_commands(each, whole) for each in whole.definitions), tuple(remarks))
+
+
+def _after_their_needs(merged: list[s.Definition], written: list[s.Definition]) -> Iterator[s.Definition]:
+    """A replacement stands early, so the cells that its value uses and that were written before it move up too."""
+    ranks = {id(each.span): rank for rank, each in enumerate(written)}
+    scope, placed = Scope(s.Semantics(tuple(merged))), set[int]()
+    for each in merged:
+        group = {id(each): each}
+        waiting = [each] if isinstance(each, s.Cell) and each.replaces else []
+        for user in waiting:
+            for cell in filter(None, map(scope.cell, free_names(user, scope))):
+                if id(cell) not in group and id(cell) not in placed and ranks[id(cell.span)] < ranks[id(user.span)]:
+                    group[id(cell)] = cell
+                    waiting.append(cell)
+        yield from sorted((one for one in group.values() if id(one) not in placed), key=lambda one: ranks[id(one.span)])
+        placed.update(group)
 
 
 def meanings(parts: list[s.Semantics], includes: Includes) -> Callable[[str, Source], int]:
@@ -127,15 +143,27 @@ class _Files:
         for name in self.shared:
             levels = {source: self.level(name, source) for source in self.definitions}
             keeps = any(level == _BUILT_IN and self.uses(source, name) for source, level in levels.items())
+            keeps = keeps or any(self.calls_built_in(each) for own in self.declared[name].values() for each in own)
             for level in range(max(levels.values()) + keeps):
                 spelling = self.unused(name)
                 for source in (source for source in levels if levels[source] == level):
                     spellings[source][name] = spelling
         return [
-            renamed(each, self.scope(source), spellings[source]) if spellings[source] else each
+            renamed(each, self.scope(source), spellings[source] | self.calls_built_in(each))
+            if spellings[source]
+            else each
             for source, definitions in self.definitions.items()
             for each in definitions
         ]
+
+    def calls_built_in(self, definition: s.Definition) -> dict[str, str]:
+        """The spelling of `replaced`, if the definition uses that for the built-in that it replaces."""
+        if not (isinstance(definition, s.Declaration) and definition.replaces and _built_in(definition.name)):
+            return {}
+        source = definition.span.source
+        if REPLACED in self.declared or any(self.is_above(source, other) for other in self.declared[definition.name]):
+            return {}
+        return {REPLACED: definition.name} if REPLACED in free_names(definition, self.scope(source)) else {}
 
     def unused(self, spelling: str) -> str:
         while spelling in self.taken or any(spelling in source.text for source in self.definitions):
@@ -165,7 +193,10 @@ class _Files:
                     name = each.name if isinstance(each, s.Declaration) else "passes"
                     others = self.declared[name] if isinstance(each, s.Declaration) else passes
                     if not _built_in(name) and not any(self.is_above(source, other) for other in others):
-                        yield each.span.error("D304", f"no included file has `{name}`, so there is nothing to replace")
+                        message = f"no included file has `{name}`, so there is nothing to replace"
+                        if name.startswith("_"):
+                            message = "a name that begins with `_` belongs to its file alone, and cannot be replaced"
+                        yield each.span.error("D304", message)
 
     def doubtful_namesakes(self) -> Iterator[Diagnostic]:
         """One that nothing uses was probably meant to replace the other, and so was a constant beside a constant."""

@@ -216,7 +216,8 @@ class _Scanner:
                     self.brackets.pop()
                     return
                 if ahead["sign"] in (":", "}"):
-                    self.refuse(ahead.start("sign"), "an insertion ends with `}`, or with a format as in `{n:>4}`")
+                    message = "an insertion ends with `}`, or with a fixed format as in `{n:>4}`"
+                    self.refuse(ahead.start("sign"), f"{message}; for one that is worked out, call `format`")
             # A quote that nothing closes on its line is the template's own.
             rest = self.text[ahead.end() : self.text.find("\n", ahead.end())] if ahead["text"] else ""
             stray = ahead["text"] and (ahead["text"][-1] not in rest)

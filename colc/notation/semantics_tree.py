@@ -16,8 +16,8 @@ from colc.runtime.source import Source
 DEPTH_LIMIT = 60
 # These rules have the parts of their node, in its order.
 _DIRECT: dict[str, Any] = {
-    "while_": a.While, "for_": a.For, "attempt": a.Attempt, "branch": a.Branch, "case": a.Case, "alias": a.Alias,
-    "guarded": a.Guarded, "evaluate": a.Evaluate, "assign": a.Assign, "message": a.Message, "starred": a.Starred,
+    "while_": a.While, "for_": a.For, "attempt": a.Attempt, "case": a.Case, "alias": a.Alias,
+    "evaluate": a.Evaluate, "assign": a.Assign, "message": a.Message, "starred": a.Starred,
     "conditional": a.Conditional, "index": a.Index, "call": a.Call, "fresh": a.Fresh,
     "resume": a.Resume, "pair": a.Pair,
 }  # fmt: skip
@@ -186,6 +186,23 @@ class _Builder:
 
     def if_(self, span: Span, *branches: a.Branch | None) -> a.If:
         return a.If(tuple(filter(None, branches)), span=span)
+
+    def before(self, node: Node) -> str:
+        """What stands on its line before it."""
+        text, start = self.source.text, node.span.start
+        return text[text.rfind("\n", 0, start) + 1 : start].strip()
+
+    def branch(self, span: Span, test: a.Expression, body: a.Block) -> a.Branch:
+        if isinstance(body[-1], a.Guarded) and self.before(body[0]):
+            advice = "begin a line with it if it belongs to the `if`, or with its statement if it takes a failure"
+            raise _refusal(body[-1].handler[0], f"an `else` on the line of an `if` is unclear; {advice}")
+        return a.Branch(test, body, span=span)
+
+    def guarded(self, span: Span, statement: a.Statement, handler: a.Block) -> a.Guarded:
+        if len(handler) > 1 and self.before(handler[0]).endswith("else"):
+            advice = "begin a line with this, or write `else:` to run it only after a failure"
+            raise _refusal(handler[1], f"a `;` after `else` is unclear; {advice}")
+        return a.Guarded(statement, handler, span=span)
 
     def else_branch(self, span: Span, body: a.Block) -> a.Branch:
         return a.Branch(None, body, span=span)

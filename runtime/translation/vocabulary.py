@@ -112,6 +112,13 @@ class Vocabulary:
             return value
         return Place(elements[element] if type(element) is int and -len(elements) <= element < len(elements) else place)
 
+    def place_in(self, index: int, element: int, value: Any) -> Place:
+        """The place of `value`, which a loop took from that element of the parameter `index`."""
+        elements = taken[index][2] if index < len(taken := self._taken()) else ()
+        if element >= len(elements) or issubclass(type(value), Record | Place):
+            return self.place_of(value)
+        return Place(elements[element])
+
     def place_of(self, value: Any) -> Place:
         if type(value) is Place:
             return value

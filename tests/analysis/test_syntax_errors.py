@@ -114,4 +114,4 @@ def test_a_block_with_no_slash_inside_hides_no_errors():
 def test_an_operator_that_cannot_be_chained():
     levels = 'none "<" | ">"\n left "+" | "-" | "|" | "&"\n left "*" | "/" | "%"'
     [error] = support.load(f"SYNTAX\ne = operators N:\n {levels}\nSYNTAX END\n").analyze("1 < 2 < 3").diagnostics
-    assert error.message == 'found "<", expected an operator of another level or the end of the text'
+    assert error.message == 'found "<", expected an operator other than this or the end of the text'

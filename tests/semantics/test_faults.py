@@ -180,3 +180,17 @@ def test_each_description_has_its_own_python_modules(bench, tmp_path):
 def test_a_missing_module_is_reported(bench):
     [found] = bench.run("from no_such_module import f\nA: f()").diagnostics
     assert (found.code, "no_such_module" in found.message) == ("T001", True)
+
+
+@pytest.mark.parametrize(
+    ("element", "loop"),
+    [
+        ("x", "for name in names:\n  if name in seen: error E1 'again' at name\n  seen.append(name)"),
+        ("(x, 0)", "for name, _ in names:\n  if name in seen: error E1 'again' at name\n  seen.append(name)"),
+        ("(x, 0)", "for name, _ in names: enter known[name] else error E1 'again' at name"),
+    ],
+)
+def test_a_loop_tells_equal_elements_apart(bench, element, loop):
+    semantics = f"table known\nONE @x: give {element}\nALL(names):\n seen = []\n {loop}"
+    [(_, place, *_)] = bench.said(semantics, "[{] [ONE] a [ONE] b [ONE] a [}] [ALL]")
+    assert place == "a [}] [ALL]"

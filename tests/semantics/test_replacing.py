@@ -168,3 +168,15 @@ def test_a_statement_may_be_written_like_a_call(bench):
             write ("f")
     """
     assert bench.code(semantics) == "b\ncd\na\n<e>\nf"
+
+
+def test_replaced_names_a_built_in(bench):
+    texts = ["A: give quote('a')", "replace procedure quote(x): give replaced(x) + '!'"]
+    assert bench.value(texts) == '"a"!'
+    assert bench.value([*texts, "replace procedure quote(x): give replaced(x) + '?'"]) == '"a"!?'
+
+
+def test_a_replaced_constant_may_use_those_above_it_and_be_a_default(bench):
+    base = "constant W = 70\nconstant TWICE = 2 * W\nprocedure pad(width = W): give width\nA: give (TWICE, pad())"
+    assert bench.value([base, "constant X = 2\nconstant Y = X + 3\nreplace constant W = replaced + Y"]) == (150, 75)
+    assert "D309" in [one.code for one in bench.check([base, "replace constant W = X\nconstant X = 2"])]

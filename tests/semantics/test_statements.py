@@ -251,6 +251,7 @@ def test_a_later_pass_finds_the_blocks_and_marks_of_an_earlier(bench):
         ("code a.upper() else pass", "pass", ["T001"]),
         ("code 'a'.startswith(b) else pass", "pass", ["T001"]),
         ("code 1 if b else 2", "pass", ["T001"]),
+        ("code 1 if b is None else 2", "pass", ["T001"]),
         ("kept = [a, b]", "code a + b", []),
     ],
 )

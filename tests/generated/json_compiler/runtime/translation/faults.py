@@ -115,5 +115,10 @@ class NoValue(Poison):
         return f"<no value from {self._routine}>"
 
 
+def used(value: Any) -> Any:
+    """For the operands of `is`, which asks nothing of them."""
+    return value() if type(value) is NoValue else value
+
+
 def no_clause(_: object, subject: object, *__: object) -> Any:
     raise Failure(f"the procedure has no clause for {'None' if subject is None else type(subject).__name__}")
