@@ -6,10 +6,13 @@ from copy import deepcopy
 from dataclasses import dataclass
 
 from colc.generator.inlining import methods_of
+from colc.model.scope import PYTHON_FUNCTIONS
 
 _TAKEN = re.compile(r"state|top|_|reduces|new|operands|REDUCTIONS|[rs]\d+(_\d+)?")
 # These have variables of their own, or are laid out in different ways by Python's versions.
 _UNFIT = (ast.Lambda, ast.comprehension, ast.NamedExpr, ast.JoinedStr)
+# No record has one of these names. It may have that of any other built-in, as `Warning` does.
+_BUILT_IN = frozenset(PYTHON_FUNCTIONS) | {"next"}
 
 
 @dataclass(frozen=True)
@@ -21,12 +24,31 @@ class Formula:
     value: ast.expr | None
     free: frozenset[str]
 
+    def suits(self, arguments: list[str]) -> bool:
+        """Whether it can be written out. Python warns of a constant that is called, indexed or tested with `is`."""
+        if self.value is None:
+            return False
+        inspected = {one.id for node in ast.walk(self.value) for one in _inspected(node) if isinstance(one, ast.Name)}
+        return not any(
+            name in inspected and isinstance(ast.parse(one, mode="eval").body, ast.Constant)
+            for name, one in zip(self.parameters, arguments, strict=True)
+        )
+
     def written_out(self, arguments: list[str]) -> ast.expr:
         """Each argument must be a name, a constant or an element, which may be evaluated any number of times."""
         values = {name: ast.parse(one, mode="eval").body for name, one in zip(self.parameters, arguments, strict=True)}
         assert self.value
         written: ast.expr = _Substitution(values).visit(deepcopy(self.value))
         return written
+
+
+def _inspected(node: ast.AST) -> list[ast.expr]:
+    match node:
+        case ast.Call(subject) | ast.Subscript(subject):
+            return [subject]
+        case ast.Compare(left, signs, others) if any(isinstance(sign, ast.Is | ast.IsNot) for sign in signs):
+            return [left, *others]
+    return []
 
 
 class _Substitution(ast.NodeTransformer):
@@ -47,8 +69,8 @@ def _formula(method: ast.FunctionDef) -> Formula:
     # A record is given the place where it is made, which only messages use.
     places = sum(isinstance(node, ast.Attribute) and ast.unparse(node) == "self.here" for node in nodes)
     parameters = tuple(argument.arg for argument in method.args.args[1:])
-    free = frozenset(names) - {"self", *parameters}
+    free = frozenset(names) - {"self", *parameters} - _BUILT_IN
     first = method.body[0]
     fits = not any(isinstance(node, _UNFIT) for node in nodes) and not any(map(_TAKEN.fullmatch, free))
-    value = first.value if isinstance(first, ast.Return) and fits else None
+    value = first.value if isinstance(first, ast.Return) and len(method.body) == 1 and fits else None
     return Formula(names.count("self") == places, parameters, value, free)

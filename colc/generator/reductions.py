@@ -6,7 +6,6 @@ The module is left out wherever that, or the lack of places, could change a resu
 """
 
 import ast
-import builtins
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
@@ -166,7 +165,7 @@ class _Reduction:
     def _call(self, name: str, gives: int, arguments: list[str]) -> None:
         self._routines.append(name)
         formula = self.units.formulas.get(method_name(name))
-        if formula and formula.value and gives == 1:
+        if formula and gives == 1 and formula.suits(arguments):
             self.free |= formula.free
             call = self._made(formula.written_out(arguments))
         else:
@@ -253,7 +252,7 @@ def generate_reductions(rules: Rules, semantics: Semantics | None, translator: s
         for (_, body), names in shared.items()
     ]
     operands = "[]" if (count := units.gives[rules.start]) == 0 else "[value]" if count == 1 else "value"
-    imports = _imports({name for one in reductions for name in one.free if not hasattr(builtins, name)})
+    imports = _imports({name for one in reductions for name in one.free})
     style = [line for line in translator.split("\n") if line.startswith("# ruff: noqa")]
     return {"fused.py": render("reductions.py", imports=imports, functions=functions, operands=operands, style=style)}
 

@@ -3,6 +3,7 @@
 Only ASCII is told apart. The sets may err only toward more, and the scanner then compares the symbols themselves.
 """
 
+import re
 from collections.abc import Iterable
 
 from colc.lowering import patterns
@@ -38,6 +39,7 @@ def _continuations(form: Form) -> dict[str, tuple[str, str]]:
     """For sets of first characters: those that can come second, and those that can come anywhere after the first.
 
     A skip that looks at its context gets none, as it cannot be told from one character whether it fits.
+    Under `ignore blanks` a pattern fits at a blank too, where the form itself does not begin.
     """
     if patterns.parse(form.pattern).state.groups > 1 or (
         form.kind == SKIP and patterns.depends_on_context(form.pattern)
@@ -45,14 +47,15 @@ def _continuations(form: Form) -> dict[str, tuple[str, str]]:
         return {}
     automaton = Automaton(form.pattern, ASCII)
 
-    def characters(states: Iterable[int]) -> str:
+    def characters(states: Iterable[int]) -> set[str]:
         masks = [automaton.masks[state] for state in states]
-        return ranges({one for number, one in enumerate(ASCII) if any(mask >> number & 1 for mask in masks)})
+        return {one for number, one in enumerate(ASCII) if any(mask >> number & 1 for mask in masks)}
 
+    openers = set(filter(re.compile(form.first).match, ASCII))
     firsts: dict[str, list[int]] = {}
     for state in automaton.follow[START]:
-        firsts.setdefault(characters([state]), []).extend(automaton.follow[state])
+        firsts.setdefault(ranges(characters([state]) & openers), []).extend(automaton.follow[state])
     return {
-        first: (characters(seconds), characters(reached(seconds, automaton.follow.__getitem__)))
+        first: (ranges(characters(seconds)), ranges(characters(reached(seconds, automaton.follow.__getitem__))))
         for first, seconds in firsts.items()
     }

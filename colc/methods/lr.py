@@ -27,7 +27,7 @@ def construct_lr(plain: Plain) -> Construction:
     names = _names(automaton, list(actions))
     order = sorted(actions, key=lambda state: (state.core.kernel, names[state]))
     rows = {names[state]: _row(actions[state], names) for state in order}
-    if plain.rules.prefer and plain.neighbours.empty_at_end:
+    if AT_END in plain.rules.units or (plain.rules.prefer and plain.neighbours.empty):
         _refuse_endless(automaton.plain, rows)
     tables = {**_shared(automaton, order, rows), "TWINS": twins, "CONTINUATIONS": scanned_by_states(plain)}
     return Construction(plain, "methods.lr", tables, lambda: _show(automaton, order, actions, names))
@@ -178,7 +178,10 @@ def _shared(automaton: Automaton, states: list[State], rows: Rows) -> dict[str, 
 
 
 def _refuse_endless(plain: Plain, rows: Rows) -> None:
-    """A preference can choose an empty production again and again, where left recursion hides behind it."""
+    """A preference can choose an empty production again and again, where left recursion hides behind it.
+
+    So can `!ANY`, and with no conflict, as nothing else is taken at the end of the text.
+    """
     productions = plain.rules.productions
 
     def endless(name: str, terminal: str) -> Production | None:

@@ -3,6 +3,7 @@
 import os
 import random
 import re
+import warnings
 from collections import Counter
 
 import pytest
@@ -107,6 +108,22 @@ def test_routines_run_at_reductions_only_where_that_changes_nothing(rules, text,
     assert value is not None and value == expected.translate(text).value
 
 
+@pytest.mark.parametrize(
+    "routines",
+    [
+        "record Warning(text)\nA(a, b): give Warning(b)",
+        "A(a, b):\n  give b\n  unreached = a",
+        "A(a, b): give a[0] if a else b",
+        "A(a, b): give b is None",
+    ],
+)
+def test_a_routine_that_is_written_out_means_the_same(routines):
+    description = f'SYNTAX\ns = I [NONE] ["k"] [A]\nSYNTAX END\nSEMANTICS\nNONE: give None\n{routines}\nSEMANTICS END\n'
+    with warnings.catch_warnings(action="error"):
+        value = fused_value(support.load(description, method="lr"), "a")
+    assert repr(value) == repr(support.load(description, method="general").translate("a").value)
+
+
 def test_a_routine_that_fails_is_reported_with_its_place():
     description = "SYNTAX\ns = {(N [INVERT] @)+}\nSYNTAX END\nSEMANTICS\nINVERT @n: give 1 / int(n)\nSEMANTICS END\n"
     compiler = support.load(description, method="lr")
@@ -124,6 +141,11 @@ def test_the_fused_module_passes_ruff_and_mypy(tmp_path):
     for tool in (("ruff", "check", "--isolated"), ("mypy", "--strict")):
         done = support.run_python("-m", *tool, "test_compiler", cwd=tmp_path)
         assert done.returncode == 0, done.stdout
+
+
+def test_a_symbol_that_may_hold_blanks_does_not_begin_with_one():
+    compiler = support.load('SCAN free\nLEXICON\nignore blanks in I\nSYNTAX\ns = ":" I @\nSYNTAX END\n', method="lr")
+    assert compiler.analyze(":  a b").units == [[None, "ab", 3]]
 
 
 PATTERNS = ("a+", "[ab]+", "a|ab", "ab?c", "b(?!c)", "[^ ]b", "c[ a]*c", " *b", r"\n", "é+|b", r"([ab])\1", "[a-é]+?c")

@@ -54,6 +54,11 @@ def test_outside_the_class(method, rules, words):
     assert words in refusal(rules, method)[0]
 
 
+def test_a_test_for_the_end_that_would_be_taken_for_ever():
+    [error] = refusal('s = !ANY s "a" | "b"', "lr")
+    assert "D403 `lr` would take !ANY = () for ever" in error
+
+
 def test_a_preference_that_would_never_read():
     rules = 's = x s "a" | y "b"\nx = ()\ny = ()'
     assert refusal(rules, "lr", "PREFER first") == ["2:5 D403 `lr` would take x = () for ever without reading a symbol"]
