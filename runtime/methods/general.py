@@ -69,10 +69,12 @@ def _choose_symbols(chart: Chart, reader: Reader) -> None:
     """Follows every symbol that fits at each place, and gives the reader those of the reading that gets farthest."""
     leaves: list[tuple[str, int, int]] = []
     places, size = [0], len(reader.text)
-    open_at: dict[int, dict[Modes, dict[int, Edge]]] = {0: {MAIN: {0: chart.start()[0]}}}
+    # A stack of modes is made once, and known by its id, as to hash it would take as long as it is deep.
+    stacks: dict[tuple[str, int], Modes] = {(MAIN[0], id(MAIN[1])): MAIN}
+    open_at: dict[int, dict[int, tuple[Modes, dict[int, Edge]]]] = {0: {id(MAIN): (MAIN, {0: chart.start()[0]})}}
     farthest: tuple[int, Modes, list[Edge]] = (0, MAIN, chart.start())
     while places:
-        ways = list(open_at.pop(place := heappop(places)).items())
+        ways = list(open_at.pop(place := heappop(places)).values())
         for modes, some in ways:
             edges = list(some.values())
             if place == size and (whole := chart.step(edges, END)):
@@ -82,12 +84,15 @@ def _choose_symbols(chart: Chart, reader: Reader) -> None:
             for kind, end, move in reader.fits(place, modes[0]) if place < size else ():
                 after = edges if kind == SKIP else chart.step(edges, kind, len(leaves))
                 leaves.append((kind, place, end))
+                onward = moved(modes, move)
+                onward = stacks.setdefault((onward[0], id(onward[1])), onward)
                 if end == place:
-                    ways += [(moved(modes, move), some)] * bool(modes[1])
+                    ways += [(onward, some)] * bool(modes[1])
                 elif after:
                     if end not in open_at:
                         heappush(places, end)
-                    open_at.setdefault(end, {}).setdefault(moved(modes, move), {}).update({id(e): e for e in after})
+                    _, known = open_at.setdefault(end, {}).setdefault(id(onward), (onward, {}))
+                    known.update({id(edge): edge for edge in after})
     reader.place, reader.modes, edges = farthest
     reader.ready += [leaves[number] for number in Reading(chart).leaves(outward(edges[0]))]
     reader.last_end = reader.ready[-1][2] if reader.ready else 0

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
     from ..scanner import Spelling
     from ..source import Source
     from .lr_scanning import Scanning
-    from .lr_states import Function, State, Top
+    from .lr_states import Function, Refusals, State, Top
     from .recognizer import Trace
     from .rules import Layout, Production, Rules
 
@@ -102,7 +102,7 @@ class Driver(Recognizer):
 
         reader = Reader(spelling, self.lexicon, source.text, rules.scan)
         analysis = Analysis(rules, self.lexicon, source, reader, receiver)
-        step, start = partial(_step, self._states.indices), ((self._states.first, None), None)
+        step, start = partial(_step, self._states.indices, {}), ((self._states.first, None), None)
         whole, (_, applied) = analysis.read(step, start, partial(_show, trace) if trace else None)
         if not whole:
             return analysis.recover()
@@ -143,15 +143,22 @@ def _layouts(rules: Rules, applied: list[Production]) -> list[Layout]:
     return layouts[::-1]
 
 
-def _step(indices: dict[str, int], now: Stack, kind: str) -> Stack | None:
+def _step(indices: dict[str, int], refusals: Refusals, now: Stack, kind: str) -> Stack | None:
     """What comes of reading a symbol of this kind, if it can be read. `now` stays as it is."""
     (states, applied), index = now, indices.get(kind, UNKNOWN)
+    passed: Refusals = {}
     while type(action := states[0][index]) is tuple:
         _, unit, production = action
         for _ in production.right:
             states = states[1]
+        if (key := (id(states), unit, index)) in refusals:
+            break
+        passed[key] = states
         states, applied = (states[0][unit], states), (production, applied)
-    return action and ((action, states), applied)
+    if type(action) is list:
+        return (action, states), applied
+    refusals |= passed
+    return None
 
 
 def _listed(linked: Any, end: Any) -> list[Any]:

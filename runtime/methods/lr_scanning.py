@@ -6,6 +6,9 @@ read, it is the longest that can come next in this text. If it is not, a careful
 
 from __future__ import annotations
 
+from functools import partial
+from operator import itemgetter
+
 from ..backing_up import Mismatch
 from ..dead_ends import DeadEnds
 from ..scanner import END, SKIP, STRAY
@@ -15,14 +18,17 @@ from .lr_states import CAREFUL, UNKNOWN, reads
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Iterable
+    from collections.abc import Callable, Iterable
     from typing import Any
 
     from ..scanner import Spelling
     from .lr_rivals import Continuations, Rival, Way
     from .lr_states import State, States, Top
 
+    Test = Callable[[State, Top, int], bool]
+
 BLANKS = " \t\n\r\f\v"
+_END = itemgetter(0)
 
 
 class Scanning:
@@ -56,7 +62,9 @@ class Scanning:
         """As `States.run`. `manner` is QUICK or CAREFUL. The lists of `symbols` get the symbols that are read."""
         state, kind, place, end = self._states.first, 0, 0, self._indices[END]
         edited, more = self._edited, bool(self._edited or symbols)
-        dead, careful = DeadEnds(text), manner == CAREFUL
+        longest = partial(
+            self._longest, text, DeadEnds(text), partial(reads, refusals={}) if manner == CAREFUL else None
+        )
         top: Top = None
         while True:
             start = place
@@ -68,14 +76,14 @@ class Scanning:
                     value = found[group := found.lastindex]
                     kind, place = kinds[group], found.end()
                 else:
-                    kind, value = self._longest(kinds[0], text, place, dead, state if careful else None, top)
+                    kind, value = longest(kinds[0], place, state, top)
                     place += len(value)
             except KeyError:
                 state[manner][value] = self._way(state, value, manner)
                 continue
             except IndexError:
                 if place < len(text):
-                    kind, value = self._longest(kinds[0], text, place, dead, state if careful else None, top)
+                    kind, value = longest(kinds[0], place, state, top)
                     place += 1
                 elif kind == end:
                     return top[2][1]
@@ -103,16 +111,21 @@ class Scanning:
             state = action
 
     def _longest(
-        self, rivals: list[Rival], text: str, place: int, dead: DeadEnds, state: State | None, top: Top
+        self, text: str, dead: DeadEnds, takes: Test | None, rivals: list[Rival], place: int, state: State, top: Top
     ) -> tuple[int, str]:
-        """The kind and text of the longest symbol. Given a state, that is the longest that it would read."""
-        kind, end = 0, place
+        """The kind and text of the longest symbol. Given a test, that is the longest that passes it.
+
+        A test that passes may cost as much as reading the symbol, so only that of the winner is made.
+        """
+        fits = []
         for rival in rivals:
             found = dead.attempt(rival.runaway, rival.match, place) if rival.runaway else rival.match(text, place)
-            if found and found.end() > end and not (state and rival.kind and not reads(state, top, rival.kind)):
-                kind, end = rival.kind, found.end()
-        if end > place:
-            return kind, text[place:end]
+            if found and found.end() > place:
+                fits.append((found.end(), rival.kind))
+        fits.sort(key=_END, reverse=True)
+        for end, kind in fits:
+            if not (takes and kind) or takes(state, top, kind):
+                return kind, text[place:end]
         if any(rival.runaway or rival.match(text, place) for rival in self._all[text[place]]):
             raise Mismatch
         return self._indices[STRAY], text[place]

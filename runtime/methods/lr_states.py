@@ -23,6 +23,9 @@ if TYPE_CHECKING:
     State = list[Any]
     Top = Any  # a stack: (the state before a symbol, the symbol's value, the rest), or None
     Function = Callable[[State, Top, Any], Top]
+    # The points of a stack from which the reductions do not end in reading a kind. Without them, each try of that kind
+    # would go down the whole of a right recursion. A key has the id of the value, a stack, which is thus kept alive.
+    Refusals = dict[tuple[int, ...], Any]
 
 LIKE, ELSE = "(like)", "(else)"
 # The first entries of a state: two for `lr_scanning`, its name, and one for the kinds that the rules do not have.
@@ -118,8 +121,9 @@ class States:
         return before
 
 
-def reads(state: State, top: Top, kind: int) -> bool:
+def reads(state: State, top: Top, kind: int, refusals: Refusals) -> bool:
     """Whether the reductions would end in reading the kind."""
+    passed: Refusals = {}
     while type(action := state[kind]) is tuple:
         _, unit, production = action
         if not production.right:
@@ -127,4 +131,9 @@ def reads(state: State, top: Top, kind: int) -> bool:
         for _ in production.right[1:]:
             top = top[2]
         state = top[0][unit]
-    return action is not None
+        if (key := (id(top[2]), id(top[0]), unit, kind)) in refusals:
+            break
+        passed[key] = top[2]
+    if type(action) is not list:
+        refusals |= passed
+    return type(action) is list
