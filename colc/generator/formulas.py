@@ -5,14 +5,11 @@ import re
 from copy import deepcopy
 from dataclasses import dataclass
 
-from colc.generator.inlining import methods_of
-from colc.model.scope import PYTHON_FUNCTIONS
+from colc.generator.inlining import BUILT_IN, inspected_names, methods_of
 
 _TAKEN = re.compile(r"state|top|_|reduces|new|operands|REDUCTIONS|[rs]\d+(_\d+)?")
 # These have variables of their own, or are laid out in different ways by Python's versions.
 _UNFIT = (ast.Lambda, ast.comprehension, ast.NamedExpr, ast.JoinedStr)
-# No record has one of these names. It may have that of any other built-in, as `Warning` does.
-_BUILT_IN = frozenset(PYTHON_FUNCTIONS) | {"next"}
 
 
 @dataclass(frozen=True)
@@ -25,10 +22,10 @@ class Formula:
     free: frozenset[str]
 
     def suits(self, arguments: list[str]) -> bool:
-        """Whether it can be written out. Python warns of a constant that is called, indexed or tested with `is`."""
+        """Whether it can be written out with these arguments."""
         if self.value is None:
             return False
-        inspected = {one.id for node in ast.walk(self.value) for one in _inspected(node) if isinstance(one, ast.Name)}
+        inspected = inspected_names(ast.walk(self.value))
         return not any(
             name in inspected and isinstance(ast.parse(one, mode="eval").body, ast.Constant)
             for name, one in zip(self.parameters, arguments, strict=True)
@@ -40,15 +37,6 @@ class Formula:
         assert self.value
         written: ast.expr = _Substitution(values).visit(deepcopy(self.value))
         return written
-
-
-def _inspected(node: ast.AST) -> list[ast.expr]:
-    match node:
-        case ast.Call(subject) | ast.Subscript(subject):
-            return [subject]
-        case ast.Compare(left, signs, others) if any(isinstance(sign, ast.Is | ast.IsNot) for sign in signs):
-            return [left, *others]
-    return []
 
 
 class _Substitution(ast.NodeTransformer):
@@ -69,7 +57,7 @@ def _formula(method: ast.FunctionDef) -> Formula:
     # A record is given the place where it is made, which only messages use.
     places = sum(isinstance(node, ast.Attribute) and ast.unparse(node) == "self.here" for node in nodes)
     parameters = tuple(argument.arg for argument in method.args.args[1:])
-    free = frozenset(names) - {"self", *parameters} - _BUILT_IN
+    free = frozenset(names) - {"self", *parameters} - BUILT_IN
     first = method.body[0]
     fits = not any(isinstance(node, _UNFIT) for node in nodes) and not any(map(_TAKEN.fullmatch, free))
     value = first.value if isinstance(first, ast.Return) and len(method.body) == 1 and fits else None

@@ -3,11 +3,9 @@
 That is right if no mark is ever backed out of, nothing depends on places, and each routine's item is at its mark.
 """
 
-import builtins
-
 from colc.generator.analyzer import code_of, mentions, quotation, sources_of
 from colc.generator.analyzer_state import OWN_NAMES, Marks, Shared
-from colc.generator.inlining import Method, small_methods
+from colc.generator.inlining import BUILT_IN, Method, small_methods
 from colc.generator.layout import render
 from colc.generator.python_text import identifiers, indent
 from colc.generator.rule_functions import RETURN, RuleWriter
@@ -52,7 +50,7 @@ def generate_fused(analyzer: Shared, plan: Plan, semantics: Semantics | None, tr
     code = code_of(functions)
     wanted = {
         "runtime.backing_up": [name for name in ("Faulty", "Mismatch") if mentions(code, name)],
-        "translator": sorted(name for name in calls.free if not hasattr(builtins, name)),
+        "translator": sorted(calls.free - BUILT_IN),
     }
     imports = [f"from .{module} import {', '.join(names)}" for module, names in wanted.items() if names]
     start = shared.names[descent.table.start]
@@ -61,7 +59,7 @@ def generate_fused(analyzer: Shared, plan: Plan, semantics: Semantics | None, tr
     }
 
 
-_PRIVATE = frozenset(OWN_NAMES) - set(dir(builtins))
+_PRIVATE = frozenset(OWN_NAMES) - BUILT_IN
 
 
 class _Calls(Marks):

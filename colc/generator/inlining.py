@@ -1,10 +1,15 @@
 """Writes a small M-routine out where it is called, from the method that translator.py has for it."""
 
 import ast
+from collections.abc import Iterable
 from copy import deepcopy
 from dataclasses import dataclass
 
+from colc.model.scope import PYTHON_FUNCTIONS
+
 STATEMENT_LIMIT = 8
+# No record has one of these names. It may have that of any other built-in, as `Warning` does.
+BUILT_IN = PYTHON_FUNCTIONS | {"next"}
 
 
 @dataclass(frozen=True)
@@ -30,6 +35,7 @@ class Method:
             value = ast.parse(argument, mode="eval").body
             steady = isinstance(value, ast.Constant) or (argument.startswith("texts[") and argument.count("[") == 1)
             steady = steady and argument.endswith(("]", '"', "'")) and not any(isinstance(n, _SCOPES) for n in nodes)
+            steady = steady and not (isinstance(value, ast.Constant) and parameter in inspected_names(nodes))
             if steady and len(uses) <= 1 and all(isinstance(use.ctx, ast.Load) for use in uses):
                 values[parameter] = value
             else:
@@ -43,6 +49,18 @@ class Method:
 
 
 _SCOPES = (ast.JoinedStr, ast.comprehension)
+
+
+def inspected_names(nodes: Iterable[ast.AST]) -> set[str]:
+    """Those that are called, indexed or tested with `is`. Python warns if a constant stands there."""
+    found: list[ast.expr] = []
+    for node in nodes:
+        match node:
+            case ast.Call(subject) | ast.Subscript(subject):
+                found.append(subject)
+            case ast.Compare(left, signs, others) if any(isinstance(sign, ast.Is | ast.IsNot) for sign in signs):
+                found += left, *others
+    return {one.id for one in found if isinstance(one, ast.Name)}
 
 
 def methods_of(module: str) -> list[ast.FunctionDef]:

@@ -35,9 +35,10 @@ def needs_places(semantics: s.Semantics | None) -> bool:
     """Whether a translation without faults depends on the driver: on its passes, or on places outside messages."""
     if semantics is None:
         return False
-    for body in semantics.bodies:
-        scope = scope_of(body, semantics)
-        waiting: list[Node] = list(body.body)
+    parts: list[tuple[Scope, list[Node]]] = [(scope_of(body, semantics), [*body.body]) for body in semantics.bodies]
+    values = (each.value for each in semantics.definitions if isinstance(each, s.Cell))
+    parts.append((Scope(semantics), [*filter(None, values)]))
+    for scope, waiting in parts:
         while waiting:
             node = waiting.pop()
             if isinstance(node, a.Name) and scope.meaning(node) in _PLACES:

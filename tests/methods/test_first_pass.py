@@ -117,10 +117,12 @@ def test_routines_run_at_reductions_only_where_that_changes_nothing(rules, text,
         "A(a, b): give b is None",
     ],
 )
-def test_a_routine_that_is_written_out_means_the_same(routines):
+@pytest.mark.parametrize("method", ["lr", "descent"])
+def test_a_routine_that_is_written_out_means_the_same(routines, method):
     description = f'SYNTAX\ns = I [NONE] ["k"] [A]\nSYNTAX END\nSEMANTICS\nNONE: give None\n{routines}\nSEMANTICS END\n'
     with warnings.catch_warnings(action="error"):
-        value = fused_value(support.load(description, method="lr"), "a")
+        compiler = support.load(description, method=method)
+        value = fused_value(compiler, "a") if method == "lr" else compiler.translate("a").value
     assert repr(value) == repr(support.load(description, method="general").translate("a").value)
 
 

@@ -297,6 +297,7 @@ def test_the_first_place_is_true(bench):
         ("A(line): give line", False),
         ("A(x): give line(x)", True),
         ("A: give here", True),
+        ("cell f = lambda: column()", True),
         ("passes a, b", True),
     ],
 )
