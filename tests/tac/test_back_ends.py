@@ -229,3 +229,38 @@ def test_a_returned_array_outlives_its_procedure(run, result):
     make = f"procedure make(int x) {result}; array int a, b; new a[0:99999]; new b[1:1]; a[7] := x; t := a; return t"
     uses = "p := make(5); q := make(9); p1 := p as array int; q1 := q as array int; i := p1[7]; j := q1[7]"
     assert run(f"{make}; end; {uses}; k := upper(p1, 1); write(1, i); write(1, j); write(1, k)") == (0, "5999999", "")
+
+
+SHARING = {
+    "made in a loop": (
+        "array int row, last; new last[0:0]; again:; new row[0:0]; n := last[0]; n := n + 1; row[0] := n; "
+        "last := row; if n < 4 goto again; write(1, n)",
+        "4",
+    ),
+    "kept by an outer variable": (
+        "array int kept; procedure f(int n); array int a; new a[0:99]; a[0] := n; if n = 7 goto out; kept := a; out:; "
+        "end; f(42); f(7); n := kept[0]; write(1, n)",
+        "42",
+    ),
+    "replaced during a call": (
+        "array int a; procedure f(array int p); new a[0:5] keep; a[0] := 2; n := p[0]; write(1, n); end; "
+        "new a[0:0]; a[0] := 1; f(a)",
+        "1",
+    ),
+    "held by an any alone": (
+        "array int a; any x; new a[0:0]; a[0] := 3; x := a; new a[0:0]; x := x; b := x as array int; n := b[0]; "
+        "write(1, n)",
+        "3",
+    ),
+    "results are freed, dropped ones too": (
+        "procedure f() array bool; array bool a; new a[1:0, 1:40000000]; return a; end; "
+        "procedure g(array bool a) any; return a; end; int i; again:; f(); b := f(); g(b); x := g(b); i := i + 1; "
+        "if i < 9 goto again; write(1, i)",
+        "9",
+    ),
+}
+
+
+@pytest.mark.parametrize(("text", "output"), SHARING.values(), ids=SHARING)
+def test_an_array_lasts_while_a_variable_holds_it(run, text, output):
+    assert run(text) == (0, output, "")

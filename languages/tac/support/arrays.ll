@@ -1,10 +1,10 @@
-; Arrays. A value is the address of a descriptor, which lies in the frame of the variable that `new` named until the
-; array is returned.
-; A descriptor of zeros is "no array". The dimensions and the elements share one block of the heap.
+; Arrays. A value is the address of a descriptor, which shares one block of the heap with the dimensions and the elements.
+; The block is freed when the last variable lets go of it. An instruction that gives an array holds it until it is done.
 
 %dimension = type { i64, i64 }  ; lower bound, extent
-; The elements; a copy of the only dimension, or zeros; the rank; the dimensions; the size that counts toward the limit.
-%array = type { ptr, %dimension, i64, ptr, i64 }
+; The elements; a copy of the only dimension, or zeros; the rank; the size that counts toward the limit; the number of
+; holders; the dimensions.
+%array = type { ptr, %dimension, i64, i64, i64, [0 x %dimension] }
 
 declare ptr @calloc(i64, i64)
 declare void @free(ptr)
@@ -13,7 +13,10 @@ declare i32 @memcmp(ptr, ptr, i64)
 declare i64 @llvm.smax.i64(i64, i64)
 declare i64 @llvm.smin.i64(i64, i64)
 
-@no.array = internal constant %array zeroinitializer
+; Variables start with this one, and never hold it first. So it begins with more holders than can let go.
+@no.array = internal global %array {
+  ptr null, %dimension zeroinitializer, i64 0, i64 0, i64 4611686018427387904, [0 x %dimension] zeroinitializer
+}
 @elements.in.use = internal global i64 0
 
 @say.outside = private constant [63 x i8] c"error R003: the subscript %lld is outside the bounds %lld:%lld\00"
@@ -22,31 +25,29 @@ declare i64 @llvm.smin.i64(i64, i64)
 @say.large = private constant [35 x i8] c"error R005: the array is too large\00"
 
 define internal ptr @elements(ptr %array) alwaysinline {
-  %elements = load ptr, ptr %array, !tbaa !4
+  %elements = load ptr, ptr %array, !tbaa !6
   ret ptr %elements
 }
 
 define internal i64 @rank(ptr %array) alwaysinline {
   %field = getelementptr %array, ptr %array, i32 0, i32 2
-  %rank = load i64, ptr %field, !tbaa !4
+  %rank = load i64, ptr %field, !tbaa !6
   ret i64 %rank
 }
 
 define internal ptr @dimension(ptr %array, i64 %k) alwaysinline {
-  %field = getelementptr %array, ptr %array, i32 0, i32 3
-  %dimensions = load ptr, ptr %field, !tbaa !4
-  %dimension = getelementptr %dimension, ptr %dimensions, i64 %k
+  %dimension = getelementptr %array, ptr %array, i32 0, i32 5, i64 %k
   ret ptr %dimension
 }
 
 define internal i64 @low(ptr %dimension) alwaysinline {
-  %low = load i64, ptr %dimension, !tbaa !4
+  %low = load i64, ptr %dimension, !tbaa !6
   ret i64 %low
 }
 
 define internal i64 @extent(ptr %dimension) alwaysinline {
   %field = getelementptr %dimension, ptr %dimension, i32 0, i32 1
-  %extent = load i64, ptr %field, !tbaa !4
+  %extent = load i64, ptr %field, !tbaa !6
   ret i64 %extent
 }
 
@@ -135,14 +136,63 @@ define internal void @set.dimension(ptr %dimensions, i64 %k, i32 %low, i32 %high
   ret void
 }
 
-define internal void @free.array(ptr %owner) {
-  %old = load %array, ptr %owner
-  %block = extractvalue %array %old, 3
-  %size = extractvalue %array %old, 4
-  call void @free(ptr %block)
+define internal void @hold.array(ptr %array) alwaysinline {
+  %field = getelementptr %array, ptr %array, i32 0, i32 4
+  %before = load i64, ptr %field, !tbaa !8
+  %after = add i64 %before, 1
+  store i64 %after, ptr %field, !tbaa !8
+  ret void
+}
+
+define internal void @drop.array(ptr %array) alwaysinline {
+  %field = getelementptr %array, ptr %array, i32 0, i32 4
+  %before = load i64, ptr %field, !tbaa !8
+  %after = sub i64 %before, 1
+  store i64 %after, ptr %field, !tbaa !8
+  %last = icmp eq i64 %after, 0
+  br i1 %last, label %free, label %done
+free:
+  call void @free.array(ptr %array)
+  br label %done
+done:
+  ret void
+}
+
+define internal void @free.array(ptr %array) noinline {
+  %field = getelementptr %array, ptr %array, i32 0, i32 3
+  %size = load i64, ptr %field
+  call void @free(ptr %array)
   %before = load i64, ptr @elements.in.use
   %after = sub i64 %before, %size
   store i64 %after, ptr @elements.in.use
+  ret void
+}
+
+; The array that an `any` holds, if it does. Of the types that it can hold, only those of arrays begin with an a.
+define internal ptr @array.in(%any %value) {
+  %type = extractvalue %any %value, 0
+  %nothing = icmp eq ptr %type, null
+  br i1 %nothing, label %none, label %some
+none:
+  ret ptr @no.array
+some:
+  %letter = load i8, ptr %type
+  %is.array = icmp eq i8 %letter, 97
+  %bits = extractvalue %any %value, 1
+  %held = inttoptr i64 %bits to ptr
+  %array = select i1 %is.array, ptr %held, ptr @no.array
+  ret ptr %array
+}
+
+define internal void @hold.any(%any %value) noinline {
+  %array = call ptr @array.in(%any %value)
+  call void @hold.array(ptr %array)
+  ret void
+}
+
+define internal void @drop.any(%any %value) noinline {
+  %array = call ptr @array.in(%any %value)
+  call void @drop.array(ptr %array)
   ret void
 }
 
@@ -165,104 +215,59 @@ done:
   ret i64 %capped
 }
 
-define internal void @allocate(i32 %line, ptr %array, i64 %width, i64 %rank, ptr %dimensions) noinline {
+define internal noalias ptr @new.array(i32 %line, i64 %width, i64 %rank, ptr %dimensions) noinline {
   %size = call i64 @product(i64 %rank, ptr %dimensions, i64 1)
   %before = load i64, ptr @elements.in.use
   %after = add i64 %before, %size
   %allowed = icmp ule i64 %after, 200000000
   call void @require(i32 %line, i1 %allowed, ptr @say.large, i64 0, i64 0, i64 0)
   store i64 %after, ptr @elements.in.use
-  %head = mul i64 %rank, 16
+  %dimensions.end = getelementptr %array, ptr null, i32 0, i32 5, i64 %rank
+  %head = ptrtoint ptr %dimensions.end to i64
   %body = mul i64 %size, %width
   %bytes = add i64 %head, %body
-  %block = call ptr @calloc(i64 %bytes, i64 1)
-  %granted = icmp ne ptr %block, null
+  %array = call ptr @calloc(i64 %bytes, i64 1)
+  %granted = icmp ne ptr %array, null
   call void @require(i32 %line, i1 %granted, ptr @say.large, i64 0, i64 0, i64 0)
-  call ptr @memcpy(ptr %block, ptr %dimensions, i64 %head)
-  %elements = getelementptr i8, ptr %block, i64 %head
+  %elements = getelementptr i8, ptr %array, i64 %head
   %first = load %dimension, ptr %dimensions
   %single = icmp eq i64 %rank, 1
   %only = select i1 %single, %dimension %first, %dimension zeroinitializer
-  %a0 = insertvalue %array poison, ptr %elements, 0
+  %a0 = insertvalue %array zeroinitializer, ptr %elements, 0
   %a1 = insertvalue %array %a0, %dimension %only, 1
   %a2 = insertvalue %array %a1, i64 %rank, 2
-  %a3 = insertvalue %array %a2, ptr %block, 3
-  %a4 = insertvalue %array %a3, i64 %size, 4
+  %a3 = insertvalue %array %a2, i64 %size, 3
+  %a4 = insertvalue %array %a3, i64 1, 4
   store %array %a4, ptr %array
-  ret void
+  %own.dimensions = call ptr @dimension(ptr %array, i64 0)
+  %length = mul i64 %rank, 16
+  call ptr @memcpy(ptr %own.dimensions, ptr %dimensions, i64 %length)
+  ret ptr %array
 }
 
-define internal void @replace.array(ptr %owner, ptr %new) {
-  call void @free.array(ptr %owner)
-  %descriptor = load %array, ptr %new
-  store %array %descriptor, ptr %owner
-  ret void
-}
-
-define internal void @new.array(i32 %line, ptr %owner, i64 %width, i64 %rank, ptr %dimensions) {
-  call void @free.array(ptr %owner)
-  call void @allocate(i32 %line, ptr %owner, i64 %width, i64 %rank, ptr %dimensions)
-  ret void
-}
-
-; A result that is the owner's array moves out of its frame, for good. Its descriptor counts as 16 elements.
-define internal ptr @outlive(i32 %line, ptr %result, ptr %owner) {
-  %own = icmp eq ptr %result, %owner
-  br i1 %own, label %move, label %other
-other:
-  ret ptr %result
-move:
-  %before = load i64, ptr @elements.in.use
-  %after = add i64 %before, 16
-  store i64 %after, ptr @elements.in.use
-  %home = call ptr @calloc(i64 1, i64 48)
-  %granted = icmp ne ptr %home, null
-  call void @require(i32 %line, i1 %granted, ptr @say.large, i64 0, i64 0, i64 0)
-  %descriptor = load %array, ptr %owner
-  store %array %descriptor, ptr %home
-  store %array zeroinitializer, ptr %owner
-  ret ptr %home
-}
-
-; The same for a result of the type any. `tag` is the type of the owner.
-define internal %any @outlive.any(i32 %line, %any %result, ptr %owner, ptr %tag) {
-  %found = extractvalue %any %result, 0
-  %alike = icmp eq ptr %found, %tag
-  br i1 %alike, label %array, label %other
-other:
-  ret %any %result
-array:
-  %bits = extractvalue %any %result, 1
-  %held = inttoptr i64 %bits to ptr
-  %home = call ptr @outlive(i32 %line, ptr %held, ptr %owner)
-  %home.bits = ptrtoint ptr %home to i64
-  %moved = insertvalue %any %result, i64 %home.bits, 1
-  ret %any %moved
-}
-
-; Gives the array that the variable now has: the old one, if the bounds are the same.
-define internal ptr @resize.array(i32 %line, ptr %owner, i64 %width, i64 %rank, ptr %dimensions, ptr %old) noinline {
+; Gives the old array, if the bounds are the same.
+define internal ptr @resize.array(i32 %line, i64 %width, i64 %rank, ptr %dimensions, ptr %old) noinline {
 entry:
-  %new = alloca %array
   %old.rank = call i64 @rank(ptr %old)
   %alike = icmp eq i64 %old.rank, %rank
   br i1 %alike, label %compare, label %afresh
-afresh:
-  call void @new.array(i32 %line, ptr %owner, i64 %width, i64 %rank, ptr %dimensions)
-  ret ptr %owner
 compare:
   %old.dimensions = call ptr @dimension(ptr %old, i64 0)
-  %head = mul i64 %rank, 16
-  %order = call i32 @memcmp(ptr %old.dimensions, ptr %dimensions, i64 %head)
+  %length = mul i64 %rank, 16
+  %order = call i32 @memcmp(ptr %old.dimensions, ptr %dimensions, i64 %length)
   %same = icmp eq i32 %order, 0
-  br i1 %same, label %unchanged, label %move
+  br i1 %same, label %unchanged, label %afresh
 unchanged:
+  call void @hold.array(ptr %old)
   ret ptr %old
+afresh:
+  %new = call ptr @new.array(i32 %line, i64 %width, i64 %rank, ptr %dimensions)
+  br i1 %alike, label %move, label %done
 move:
-  call void @allocate(i32 %line, ptr %new, i64 %width, i64 %rank, ptr %dimensions)
   call void @move.common(ptr %old, i64 0, ptr %new, i64 0, i64 0, i64 %width)
-  call void @replace.array(ptr %owner, ptr %new)
-  ret ptr %owner
+  br label %done
+done:
+  ret ptr %new
 }
 
 ; Copies the elements whose subscripts both arrays have, from dimension k on, below the two positions.
@@ -307,14 +312,13 @@ done:
 }
 
 ; The widths differ only between int, which has 4 bytes, and real.
-define internal void @copy.array(i32 %line, ptr %owner, i64 %width, ptr %old, i64 %old.width) noinline {
+define internal ptr @copy.array(i32 %line, i64 %width, ptr %old, i64 %old.width) noinline {
 entry:
-  %new = alloca %array
   %from = call ptr @elements(ptr %old)
   call void @check.set(i32 %line, ptr %from)
   %rank = call i64 @rank(ptr %old)
   %dimensions = call ptr @dimension(ptr %old, i64 0)
-  call void @allocate(i32 %line, ptr %new, i64 %width, i64 %rank, ptr %dimensions)
+  %new = call ptr @new.array(i32 %line, i64 %width, i64 %rank, ptr %dimensions)
   %to = call ptr @elements(ptr %new)
   %count = call i64 @product(i64 %rank, ptr %dimensions, i64 0)
   %same = icmp eq i64 %width, %old.width
@@ -346,6 +350,5 @@ round:
   store i32 %rounded, ptr %int.target
   br label %test
 done:
-  call void @replace.array(ptr %owner, ptr %new)
-  ret void
+  ret ptr %new
 }

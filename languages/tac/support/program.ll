@@ -214,9 +214,14 @@ define internal double @seconds(i32 %line) {
   ret double %sum
 }
 
-; Elements of arrays, and all else that object code reaches without a `ref`, never overlap.
+; Elements of arrays, their descriptors, their numbers of holders, and all else that object code reaches without a `ref`,
+; never overlap.
 !0 = !{!"memory"}
 !1 = !{!"element", !0}
 !2 = !{!"variable", !0}
 !3 = !{!1, !1, i64 0}
 !4 = !{!2, !2, i64 0}
+!5 = !{!"descriptor", !0}
+!6 = !{!5, !5, i64 0}
+!7 = !{!"holders", !0}
+!8 = !{!7, !7, i64 0}
