@@ -34,7 +34,7 @@ def check_habits(description: Description) -> Iterator[Diagnostic]:
         reads_items = any(isinstance(part, model.Basic) for part in walk(body))
         for row in (part.parts for part in walk(body) if isinstance(part, Sequence)):
             yield from _braces(row)
-            yield from () if reads_items else _items(row, rules)
+            yield from _items(row, rules, reads_items)
     yield from _slashes(rules, description.start, parts)
 
 
@@ -67,13 +67,22 @@ def _is_delimiter(expression: Expression) -> bool:
     return list(map(type, tests_of(expression))) == [Delimiter]
 
 
-def _items(row: tuple[Expression, ...], rules: dict[str, Expression]) -> Iterator[Diagnostic]:
+def _items(row: tuple[Expression, ...], rules: dict[str, Expression], reads_items: bool) -> Iterator[Diagnostic]:
+    """`@` after a delimiter that is the only symbol in sight, or that is one of several and follows a passed item."""
+
+    def unfolded(part: Expression) -> Expression:
+        return rules.get(part.name, part) if isinstance(part, Call) else part
+
     for number in (number for number, part in enumerate(row) if number and part == model.Item()):
-        read = tests_of(Sequence(row[:number]))
-        if len(read) == 1 and (isinstance(read[0], Call) or read[0] is not row[number - 1]):
-            body = rules.get(read[0].name, read[0]) if isinstance(read[0], Call) else read[0]
-            if all(map(_is_delimiter, alternatives_of(body))):
-                message = (
-                    "this passes the last basic item, not the delimiter; for that, write @ directly after its quotes"
-                )
-                yield row[number].span.warning("D229", message)
+        *earlier, last = [at for at in range(number) if not isinstance(row[at], model.Result)] or [-1]
+        if last < 0 or (last == number - 1 and not isinstance(row[last], Call | model.Option)):
+            continue
+        sign = unfolded(row[last])
+        ways = alternatives_of(sign.body if isinstance(sign, model.Option) else sign)
+        if not all(map(_is_delimiter, ways)):
+            continue
+        before = (inner for part in row[earlier[-1] : last] for inner in walk(unfolded(part))) if earlier else ()
+        varies = len(ways) > 1 or isinstance(sign, model.Option)
+        if (varies and model.Item() in before) or not (earlier or reads_items):
+            message = "this passes the last basic item, not the delimiter; for that, write @ directly after its quotes"
+            yield row[number].span.warning("D229", message)

@@ -279,6 +279,11 @@ class ExpressionCheck:
                 self.new_name(name, node)
                 if isinstance(meaning := self.scope.meaning(node), s.Cell) and meaning.constant:
                     self.error(node, "D311", f"`{name}` is a constant; declare it as a `cell` to change it")
+                elif isinstance(state := self.scope.declared(name), s.Stack | s.Buffer) and (
+                    state.span.source is node.span.source and not only_names
+                ):
+                    message = f"this makes a local, and leaves the {type(state).__name__.lower()} `{name}` as it is"
+                    self.found.append(node.span.warning("D314", f"{message}; rename it, or declare a `cell`"))
             case a.Index(owner) | a.Field(owner) if not only_names:
                 if isinstance(meaning := self.scope.meaning(owner), s.Table | s.Enumeration):
                     advice = "; use `enter`" * isinstance(meaning, s.Table)

@@ -5,6 +5,7 @@ one exception: for locals, a `match` is trusted to cover its subject. A call end
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from colc.model import actions as a
 from colc.model import semantics as s
@@ -119,12 +120,12 @@ class _Flow:
             case a.Fresh() | a.Enter() | a.Command("open" | "close"):
                 parts = parts[1:]
             case a.Lambda(parameters):
-                scope = Scope(scope.semantics, scope.locals - {each.name for each in parameters})
+                scope = replace(scope, locals=scope.locals - {each.name for each in parameters})
             case a.Comprehension(_, element, clauses):
                 parts = [element]
                 for clause in clauses:
                     self.read(clause.source, known, scope)
-                    scope = Scope(scope.semantics, scope.locals.difference(target_names(clause.target)))
+                    scope = replace(scope, locals=scope.locals.difference(target_names(clause.target)))
                     parts += clause.tests
         for part in parts:
             self.read(part, known, scope)

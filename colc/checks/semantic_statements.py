@@ -6,7 +6,7 @@ from dataclasses import replace
 from colc.checks.semantic_expressions import ExpressionCheck, repeated
 from colc.model import actions as a
 from colc.model import semantics as s
-from colc.model.scope import Local, Scope, given_names, is_pattern, scope_of, target_names, targets
+from colc.model.scope import BuiltIn, Local, Scope, given_names, is_pattern, scope_of, target_names, targets
 from colc.runtime.diagnostics import Diagnostic
 
 # Python allows 20 loops and handlers inside each other, and its compiler recurses on `elif`.
@@ -21,8 +21,20 @@ def check_statements(semantics: s.Semantics) -> list[Diagnostic]:
         check = replace(check, kinds=_kinds(body, check))
         if isinstance(body, s.Procedure) and body.pattern:
             _clause(body, body.pattern, check)
+        if isinstance(body, s.Routine):
+            _calls_of_operands(body, check)
         _block(body.body, check, 0, False)
     return found
+
+
+def _calls_of_operands(body: s.Routine, check: ExpressionCheck) -> None:
+    hiding = {
+        each.name for each in body.parameters if isinstance(check.scope.declared(each.name), s.Procedure | BuiltIn)
+    }
+    for node in a.walk(*body.body) if hiding else ():
+        if isinstance(node, a.Call) and isinstance(node.function, a.Name) and node.function.name in hiding:
+            message = f"this calls the parameter, which hides the procedure `{node.function.name}`; rename it"
+            check.found.append(node.span.warning("D314", message))
 
 
 def _clause(body: s.Procedure, pattern: a.Call, check: ExpressionCheck) -> None:

@@ -48,9 +48,11 @@ class Scope:
     semantics: Semantics
     locals: frozenset[str] = frozenset()
     foreign: frozenset[str] = frozenset()
+    results: frozenset[str] = frozenset()  # the locals that begin as in `value = value(tree)`
 
     def within(self, names: Iterable[str]) -> Scope:
-        return replace(self, locals=self.locals.union(names))
+        names = set(names)
+        return replace(self, locals=self.locals | names, results=self.results - names)
 
     def declared(self, name: str) -> Declaration | BuiltIn | None:
         """What the name means if no local hides it."""
@@ -67,8 +69,8 @@ class Scope:
         return Local(node.name) if node.name in self.locals else self.declared(node.name)
 
     def callee(self, node: a.Expression) -> Meaning:
-        """In a call, a function goes before a local, so that `value = value(tree)` works."""
-        if isinstance(node, a.Name):
+        """A local does not hide the function that gives it its first value."""
+        if isinstance(node, a.Name) and node.name in self.results:
             found = self.declared(node.name)
             if isinstance(found, Procedure | Record | Import) or (
                 isinstance(found, BuiltIn) and node.name in FUNCTIONS
@@ -144,4 +146,21 @@ def given_names(body: Body, scope: Scope) -> list[str]:
 
 def scope_of(body: Body, semantics: Semantics) -> Scope:
     scope = Scope(semantics, foreign=body.foreign)
-    return scope.within([*given_names(body, scope), *assigned_names(body, scope)])
+    given = given_names(body, scope)
+    return replace(scope.within([*given, *assigned_names(body, scope)]), results=_results(body).difference(given))
+
+
+def _results(body: Body) -> frozenset[str]:
+    first: dict[str, a.Expression] = {}
+    for node in a.statements(body.body):
+        if isinstance(node, a.Assign):
+            for name in target_names(node.target):
+                first.setdefault(name, node.value)
+        elif isinstance(node, a.For):
+            for name in target_names(node.target):
+                first.setdefault(name, node.source)
+    return frozenset(
+        name
+        for name, value in first.items()
+        if any(isinstance(one, a.Call) and one.function == a.Name(name) for one in a.walk(value))
+    )

@@ -222,4 +222,6 @@ class _Scanner:
             rest = self.text[ahead.end() : self.text.find("\n", ahead.end())] if ahead["text"] else ""
             stray = ahead["text"] and (ahead["text"][-1] not in rest)
             if stray or (ahead["line"] and not spans_lines) or not self.token():
+                if "--" in ahead[0]:
+                    self.refuse(start, "this `{` is never closed, since `--` begins a comment in it")
                 self.refuse(start, "this `{` is never closed; write `{{` for a brace, or use a plain text in '...'")

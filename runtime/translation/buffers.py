@@ -92,6 +92,8 @@ class Hole:
         self._marker = self._marker or self._holes.marker(self.written())
         return self._marker
 
+    __repr__ = __str__
+
 
 class Holes:
     def __init__(self) -> None:
@@ -115,6 +117,8 @@ class Holes:
                 if index % 2 == 0:
                     done.append(part)
                     continue
+                if not (part.isdecimal() and len(part) < 20 and int(part) < len(self._marked)):
+                    raise Unfilled(self._marked[0], "a text was cut or changed while it held a hole")
                 hole = self._marked[int(part)]
                 if hole in path or hole.pieces is None:
                     raise Unfilled(hole)
@@ -126,10 +130,10 @@ class Holes:
 
 
 class Unfilled(Exception):
-    """A hole in the code was never filled, or was filled with itself."""
+    """A hole in the code cannot be given its filling."""
 
-    def __init__(self, hole: Hole) -> None:
-        super().__init__("a hole is never filled" if hole.pieces is None else "a hole is filled with itself")
+    def __init__(self, hole: Hole, message: str = "") -> None:
+        super().__init__(message or f"a hole is {'never filled' if hole.pieces is None else 'filled with itself'}")
         self.hole = hole
 
 

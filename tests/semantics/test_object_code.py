@@ -88,3 +88,8 @@ def test_finished_code_is_written_out_as_it_comes(bench):
     translator.finish()
     assert out.getvalue() == bench.drive(kind, first + second + "[FILL] end").code
     assert translator.code == ""
+
+
+def test_a_text_that_is_cut_within_a_hole_is_an_error(bench):
+    semantics = 'A:\n h = hole()\n code "{h}"[:-3] + "{h!r}"\n fill h with 1'
+    assert [each.code for each in bench.drive(bench.build(semantics), "[A]").diagnostics] == ["T002"]

@@ -180,3 +180,17 @@ def test_a_replaced_constant_may_use_those_above_it_and_be_a_default(bench):
     base = "constant W = 70\nconstant TWICE = 2 * W\nprocedure pad(width = W): give width\nA: give (TWICE, pad())"
     assert bench.value([base, "constant X = 2\nconstant Y = X + 3\nreplace constant W = replaced + Y"]) == (150, 75)
     assert "D309" in [one.code for one in bench.check([base, "replace constant W = X\nconstant X = 2"])]
+
+
+@pytest.mark.parametrize("name", ["f", "format"])
+@pytest.mark.parametrize(
+    "body", ["(NAME): give NAME(1)", "(g):\n NAME = g\n give NAME(1)", "(g):\n for NAME in [g]: give NAME(1)"]
+)
+def test_a_local_that_is_called_is_not_captured(bench, name, body):
+    base = f"procedure apply{body.replace('NAME', name)}"
+    assert bench.value([base, "procedure f(x): give 0\nA: give apply(lambda x: x + 1) + f(0)"]) == 2
+
+
+def test_a_local_may_get_its_first_value_from_its_namesake(bench):
+    semantics = "procedure f(x): give x + 1\nA:\n f = [f(x) for x in (1, 2)]\n len = len(f)\n give (f, len)"
+    assert list(bench.check(semantics)) == [] and bench.value(semantics) == ([2, 3], 2)

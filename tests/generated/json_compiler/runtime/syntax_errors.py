@@ -55,6 +55,8 @@ class Explainer:
             text = f"found {self._found(position)}, " + (
                 f"expected {either(titles)}" if titles else "which cannot stand here"
             )
+            if self.symbols.kinds[position] == STRAY and quote(self.symbols.texts[position][:1]) in titles:
+                text += "; the present mode of the lexicon does not list it"
         notes = self._opened(position, set(expected)) or self._entered(position, set(expected))
         return self.error(position, code or "S001", text, *notes)
 
