@@ -97,7 +97,7 @@ def _passing_delimiters(expression: Expression) -> Expression:
     for part in expression.parts:
         passes = isinstance(part, model.Item) and parts and ends_in_delimiter(parts[-1])
         parts += parts_of(passed(parts.pop(), part)) if passes else [part]
-    return expression if tuple(parts) == expression.parts else sequence(*parts)
+    return expression if tuple(parts) == expression.parts else replace(sequence(*parts), span=expression.span)
 
 
 def _without_operators(rule: Rule, names: Names) -> list[Rule]:

@@ -198,3 +198,8 @@ def test_a_bundled_language_and_its_table_check_clean(language):
     checked = pipeline.check(pipeline.read(find_description(language, support.ROOT)))
     assert checked.warnings == []
     assert support.check(pipeline.table(checked)) == []
+
+
+def test_an_alternative_that_passes_a_delimiter_is_quoted_whole():
+    [found] = support.check('SYNTAX\ns = I | I "=" @ I\nSYNTAX END\n')
+    assert '`I "=" @ I` can never win' in found.message
