@@ -65,6 +65,25 @@ def test_refusals(tmp_path, name, text, code, line):
     assert (code, line) in [(one.code, one.line) for one in caught.value.diagnostics]
 
 
+@pytest.mark.parametrize(
+    ("name", "text", "words"),
+    [
+        ("g.g4", "grammar g;\ns: 'a ID;\nID: 'b';", "this `'` is not closed"),
+        ("g.lark", 'start: "a ID\nID: "b"', 'this `"` is not closed'),
+        ("g.g4", "grammar g; s: A^ ';'!;", "ANTLR 3"),
+        ("g.g4", "grammar g; s: A B -> ^(A B);", "ANTLR 3"),
+        ("g.g4", "grammar g; s: (A)=> A;", "ANTLR 3"),
+        ("g.g4", "grammar g; tokens { PLUS = '+'; } s: PLUS;", "ANTLR 3"),
+        ("g.g4", "tree grammar g; s: A;", "ANTLR 3"),
+    ],
+)
+def test_a_fault_of_notation_is_named(tmp_path, name, text, words):
+    (tmp_path / name).write_text(text)
+    with pytest.raises(colc.Refusal) as caught:
+        import_grammar(str(tmp_path / name))
+    assert words in caught.value.diagnostics[0].message
+
+
 ANTLR_LOSSES = """grammar g;
 @members { int n = '}'; }
 s returns [int v]: first=A
@@ -86,7 +105,14 @@ LARK_LOSSES = 'start: e OUTSIDE? "x"~1..900\ne: e "+" e | "1"\n%declare OUTSIDE\
         ("g.lark", LARK_LOSSES, "D515:1 D521:2 D518:3 D523:4"),
         ("g.g4", "grammar g;\ns: A;\nA: [\\p{Alpha}];", "D524:3"),
         ("g.g4", "grammar g;\ns: 'a' | 'b' loop;\nloop: 'c' loop;", "D518:3 D523:3"),
-        ("g.g4", "grammar g;\ns: t 'b'*? EOF;\nt: 'a'*? 'c'\n 'b'*?;", "D513:4"),
+        ("g.g4", "grammar g;\ns: t 'b'*? EOF;\nt: 'a'*? 'c'\n 'b'*?;", "D521:3 D513:4"),
+        ("g.g4", "grammar g;\ns: X;\nX: A;\nfragment A: [aA];\nfragment B: [bB];", ""),
+        ("g.g4", "grammar g;\ns: (X END)+;\nX: 'x';\nEND: CR '\\n';\nfragment CR: '\\r';", "D518:4"),
+        ("g.g4", "grammar g;\ns: 'x' '\\r' '\\n';", "D518:2"),
+        ("g.g4", "grammar g;\ns: 'x' '\\r'? '\\n' ('\\r\\n' | '\\n');\nR: '#' '\\r' -> skip;", ""),
+        ("g.lark", 'start: ("x" END)+\nEND: "\\r\\n"', "D518:2"),
+        ("g.lark", 'start: "x" END\nEND: /\\r?\\n/\n%ignore /#.*\\r\\n/', "D518:3"),
+        ("g.lark", 'start: "x" NOTE?\nNOTE: /#.*/\n%ignore NOTE', "D518:2"),
     ],
 )
 def test_what_cannot_carry_over_is_named_with_its_line(tmp_path, name, text, expected):

@@ -90,6 +90,7 @@ CASES = {
     ),
     "numbers": ('start: FLOAT | "=" SIGNED_NUMBER\n%import common (FLOAT, SIGNED_NUMBER)', None, "1 . e - ="),
     "strings": ("start: ESCAPED_STRING+\n%import common.ESCAPED_STRING", "descent", '" \\ a'),
+    "ignored and used": ('start: N+ C? | " " "+"\nN: /[0-9]/\nC: /#1*/\n%ignore C\n%ignore " "', None, "1 # ␣ +"),
     "earley": ('start: a "+" "+" | b "+" "-"\na: N\nb: N\nN: /[0-9]/', "general", "1 + -"),
 }
 
@@ -165,6 +166,35 @@ def test_an_order_of_terminals_that_does_not_carry_over_is_shown(tmp_path):
     assert 'as in "1a"' in warning.message
     _, theirs, ours = both(tmp_path / "g.lark", method="general")
     assert ours("1a") and theirs("1a")
+
+
+@pytest.mark.parametrize(
+    ("rule", "text"),
+    [('NAME "." NAME -> attr | "self." NAME -> own', "self.x"), ('NAME "(" ")" -> call | "input()" -> ask', "input()")],
+)
+def test_a_literal_that_lark_cuts_short_is_shown(tmp_path, rule, text):
+    (tmp_path / "g.lark").write_text(f"start: {rule}\nNAME: /[a-z]+/\n")
+    _, theirs, ours = both(tmp_path / "g.lark")
+    assert ours(text) != theirs(text)
+    (warning,) = import_grammar(str(tmp_path / "g.lark")).warnings
+    assert warning.code == "D519" and f'as in "{text.removesuffix("x")}"' in warning.message
+
+
+@pytest.mark.parametrize(
+    ("rule", "warns"),
+    [
+        ('e "-" e -> sub | N', False),
+        ('N | e "+" e -> add | e "-" e -> sub | "-" e -> neg', True),
+        ('e ("+" | "-") e | N', True),
+    ],
+)
+def test_operators_lean_left_as_under_earley(tmp_path, rule, warns):
+    (tmp_path / "g.lark").write_text(f"start: e\n?e: {rule}\nN: /[0-9]/\n")
+    warnings = import_grammar(str(tmp_path / "g.lark"), method="general").warnings
+    assert [(one.code, one.line) for one in warnings] == [("D521", 2)] * warns
+    _, theirs, ours = both(tmp_path / "g.lark", method="general")
+    for text in ("1-2-3-4", "1+2+3", "1-2+3", "-1-2"):
+        assert ours(text) == theirs(text)
 
 
 # LALR offers its lexer terminals that cannot come next, so Lark refuses `structName`, though the rules derive it.

@@ -16,6 +16,7 @@ from colc.workbench.importing.emptiness import Emptiness
 from colc.workbench.importing.foreign import with_symbols_together
 from colc.workbench.importing.from_antlr import from_antlr
 from colc.workbench.importing.from_lark import from_lark
+from colc.workbench.importing.line_ends import carriage_returns
 from colc.workbench.importing.precedence import with_tables
 from colc.workbench.importing.trees import Trees
 
@@ -52,10 +53,10 @@ def import_grammar(
     with ROOM:
         foreign = reader(source, load, start, method)
         warnings += foreign.warnings
-        if foreign.unused:
-            names = ", ".join(f"`{one.name}`" for one in foreign.unused)
+        if unused := [one for one in foreign.unused if "fragment" not in one.modifiers]:
+            names = ", ".join(f"`{one.name}`" for one in unused)
             message = f"`{foreign.start}` has no use for these, which are kept as comments: {names}"
-            warnings.append(foreign.unused[0].span.warning("D523", message))
+            warnings.append(unused[0].span.warning("D523", message))
         plain = list(map(with_symbols_together, Emptiness(foreign.rules).mended()))
         trees, taken = Trees(plain), Names((rule.name for rule in plain), "_")
         rules = [made for rule in plain for made in with_tables(trees.marked(rule), taken)]
@@ -65,6 +66,7 @@ def import_grammar(
             chosen, page = chooser.choose(method)
         except Refusal as refusal:
             raise Refusal(*_in_order(warnings + refusal.diagnostics)) from None
+        warnings += carriage_returns(foreign)
     return Imported(lay_out(Source(page.text, source.name)), chosen, files, _in_order(warnings + chooser.warnings))
 
 

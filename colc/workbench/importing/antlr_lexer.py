@@ -24,7 +24,6 @@ class Lexeme:
     body: Part
     commands: dict[str, str]
     token: Token
-    fixed: str | None = None
 
     @property
     def kind(self) -> str:
@@ -139,7 +138,7 @@ class Lexer:
         for lexeme in self.lexemes:
             token, body = lexeme.token, self.expanded(lexeme)
             text, caseless = fixed_text(body)
-            lexeme.fixed = text = lexeme.body.text if text and isinstance(lexeme.body, Literal) else text
+            text = lexeme.body.text if text and isinstance(lexeme.body, Literal) else text
             beaten = text and any(mode == token.mode and one.takes(text, caseless) for mode, one in patterns)
             if text and token.role is Role.CLASS and not beaten:
                 token.text, token.caseless, token.named = text, caseless, lexeme.definition.name in by_name

@@ -23,6 +23,7 @@ _CHARACTER = re.compile(PROPERTY + r"|\\u\{[0-9a-fA-F]{1,6}\}|\\u[0-9a-fA-F]{4}|
 _CODE = re.compile(r"""\\.|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'|//[^\n}]*|/\*[\s\S]*?\*/|[][{}]""")
 _ESCAPES = {"n": "\n", "r": "\r", "t": "\t", "b": "\b", "f": "\f"}
 _COMMANDS = ("skip", "more", "popMode", "pushMode", "mode", "type", "channel")
+_OF_ANTLR_3 = r"\^|!|->|=>|scope\b|tree(?=\s+grammar)|=(?=\s*')"
 _LANGUAGE_OPTIONS = ("superClass", "contextSuperClass", "TokenLabelType")
 
 
@@ -64,11 +65,16 @@ def read_antlr(source: Source, load: Callable[[Path], Source]) -> Module:
 
 class _Reader(Cursor):
     def __init__(self, source: Source, load: Callable[[Path], Source], open_files: tuple[Path, ...]) -> None:
-        super().__init__(source, _GAP)
+        super().__init__(source, _GAP, f"(?!{_STRING})'")
         self.load, self.open_files = load, (*open_files, Path(source.name).resolve())
         self.module = Module()
         self.labels: list[Span] = []
         self.in_token = False
+
+    def need(self, pattern: str, title: str) -> re.Match[str]:
+        if not self.sees(pattern) and (old := self.sees(_OF_ANTLR_3)) and not (self.in_token and old[0] == "->"):
+            raise self.fault(f"`{old[0]}` here is of ANTLR 3, and only ANTLR 4 is read; expected {title}")
+        return super().need(pattern, title)
 
     def read(self, caseless: bool = False) -> Module:
         module = self.module
@@ -266,7 +272,7 @@ class _Reader(Cursor):
             part = Name(found[0], span=self.since(start))
             if not self.in_token and self.sees(r"\["):
                 self.code("[]")
-                self.leave_out(start, "the arguments in")
+                self.leave_out(start, "the list of arguments in")
         self.settings()
         return part
 

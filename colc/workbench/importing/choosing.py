@@ -14,11 +14,13 @@ from colc.model.span import Span
 from colc.notation.includes import read_description
 from colc.runtime.diagnostics import Diagnostic, Refusal
 from colc.runtime.source import Source
-from colc.workbench.importing.determinism import doubtful_rules, longer_first
+from colc.workbench.importing.determinism import doubtful_rules, longer_first, outer_first
 from colc.workbench.importing.foreign import Foreign, Rule
 from colc.workbench.importing.writing import Page, write
 
 REORDERING_LIMIT = 12
+PRODUCTION_LIMIT = 5000  # Beyond it, the LR automaton can take minutes to make.
+LINES_SHOWN = 12
 _HAZARDS_OF_ORDER = ("D223", "D224", "D225")
 
 
@@ -38,11 +40,16 @@ class Chooser:
         if self.has_stray_identifiers(checked):
             self.foreign.settings.append("I = none  -- there are no identifiers")
             checked = self.check(page := self.page("general", self.rules, prefers=True))
+        otherwise = f"which may be settled otherwise here: reading on wins, where {self.foreign.otherwise}"
         if "descent" in methods and (ordered := self.by_descent(bool(wanted))):
+            if not self.foreign.shifts:
+                self.tell_of([rule.span for rule in outer_first(self.foreign.rules)], otherwise)
             return "descent", ordered
-        if "lr" in methods and (tabled := self.by_lr(checked, page, bool(wanted))):
+        places = self.conflicts(checked, page, wanted == "lr" or ("lr" in methods and self.foreign.shifts))
+        if "lr" in methods and (tabled := self.by_lr(places, bool(wanted))):
             return "lr", tabled
         self.warnings += self.traced(checked.warnings, page)
+        self.tell_of(places, otherwise)
         return "general", page
 
     def has_stray_identifiers(self, checked: pipeline.Checked) -> bool:
@@ -98,9 +105,17 @@ class Chooser:
                 break
         return self.page("descent", rules, prefers=False), left[0] if left else None
 
-    def by_lr(self, general: pipeline.Checked, written: Page, forced: bool) -> Page | None:
-        places = conflict_places(flatten(general.description, general.grammar, "lr"))
-        if places and not (self.foreign.shifts or forced):
+    def conflicts(self, general: pipeline.Checked, page: Page, needed: bool) -> list[Span] | None:
+        """Where `lr` cannot decide. Rules with no such place are unambiguous. None, if there are too many to tell."""
+        plain = flatten(general.description, general.grammar, "lr")
+        try:
+            places = conflict_places(plain) if needed or len(plain.productions) <= PRODUCTION_LIMIT else None
+        except Refusal:
+            return None
+        return places and sorted({self.origin(place.source, place.start, page) for place in places}, key=_position)
+
+    def by_lr(self, places: list[Span] | None, forced: bool) -> Page | None:
+        if not forced and (places is None or (places and not self.foreign.shifts)):
             return None
         page = self.page("lr", self.rules, prefers=bool(places))
         try:
@@ -109,15 +124,20 @@ class Chooser:
             if forced:
                 raise
             return None
-        if places:
-            spans = sorted({self.origin(place.source, place.start, written) for place in places}, key=_position)
-            lines = ", ".join(dict.fromkeys(str(span.source.line(span.start)) for span in spans))
-            message = (
-                f"the rules have conflicts (lines: {lines}), which `lr` settles by reading on, as Lark's LALR does; "
-                "if the grammar is meant for a parser that tries every reading, import it with --method general"
-            )
-            self.warnings.append(spans[0].warning("D521", message))
+        origin = ", as Lark's LALR does" if self.foreign.shifts else f", where {self.foreign.otherwise}"
+        advice = "if the grammar is meant for a parser that tries every reading, import it with --method general"
+        self.tell_of(places, f"which `lr` settles by reading on{origin}; {advice}")
         return page
+
+    def tell_of(self, places: list[Span] | None, outcome: str) -> None:
+        if places is None:
+            self.warnings.append(
+                self.whole.warning("D521", f"the rules are too many to search for conflicts, {outcome}")
+            )
+        elif places:
+            lines = list(dict.fromkeys(str(span.source.line(span.start)) for span in places))
+            shown = ", ".join(lines[:LINES_SHOWN] + ["..."] * (len(lines) > LINES_SHOWN))
+            self.warnings.append(places[0].warning("D521", f"the rules have conflicts (lines: {shown}), {outcome}"))
 
     def page(self, method: str, rules: list[Rule], prefers: bool) -> Page:
         own = [f"METHOD {method}", f"SCAN {self.foreign.scan}"] * (method != "descent") + ["PREFER first"] * prefers

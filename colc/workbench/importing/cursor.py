@@ -15,9 +15,13 @@ NESTING_LIMIT = 40
 
 
 class Cursor:
-    """`gap` fits one stretch of blanks, or in its first group one comment."""
+    """`gap` fits one stretch of blanks, or in its first group one comment.
 
-    def __init__(self, source: Source, gap: str) -> None:
+    `unclosed` fits the quote of a string that does not end.
+    """
+
+    def __init__(self, source: Source, gap: str, unclosed: str) -> None:
+        self.unclosed = unclosed
         self.source, self.text, self.gap = source, source.text, re.compile(gap)
         self.place = self.last_end = self.depth = 0
         self.comments: list[Span] = []
@@ -41,6 +45,8 @@ class Cursor:
     def need(self, pattern: str, title: str) -> re.Match[str]:
         if found := self.take(pattern):
             return found
+        if opener := self.sees(self.unclosed):
+            raise self.fault(f"this `{opener[0]}` is not closed on its line")
         word = self.sees(r"\w+|.")
         shown = f"`{word[0]}`" if word else "the end of the line" if self.sees("\n") else "the end of the file"
         raise self.fault(f"found {shown}, expected {title}")

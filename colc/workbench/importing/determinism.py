@@ -10,6 +10,7 @@ one can hand its text to the inner, and the sentence stays the same.
 
 from collections.abc import Iterable
 from dataclasses import replace
+from itertools import combinations
 
 from colc.lowering.grammar import Descent
 from colc.lowering.graphs import reached
@@ -119,6 +120,26 @@ class _Network:
             for kind in kinds:
                 steps.setdefault(kind, []).append((after, stack))
         return steps
+
+
+def outer_first(rules: list[Rule]) -> list[Rule]:
+    """Those such as `s: 'if' s 'else' s | 'if' s`. The first alternative gives an `else` to the outer `if`."""
+    ends = {rule.name: _last_calls(rule.body) for rule in rules}
+
+    def dangles(rule: Rule, longer: list[Expression], shorter: list[Expression]) -> bool:
+        begins = len(shorter) < len(longer) and longer[: len(shorter)] == shorter
+        return begins and rule.name in reached(_last_calls(model.sequence(*shorter)), ends.__getitem__)
+
+    choices = ((rule, one) for rule in rules for one in model.walk(rule.body) if isinstance(one, Choice))
+    pairs = ((rule, combinations(map(model.tests_of, one.alternatives), 2)) for rule, one in choices)
+    return [rule for rule, its in pairs if any(dangles(rule, *pair) for pair in its)]
+
+
+def _last_calls(expression: Expression) -> list[str]:
+    if isinstance(expression, Call):
+        return [expression.name]
+    parts = model.children(expression)
+    return [name for part in parts[-1 if isinstance(expression, Sequence) else 0 :] for name in _last_calls(part)]
 
 
 def longer_first(rules: list[Rule]) -> list[Rule]:

@@ -86,13 +86,17 @@ class Rule:
 
 @dataclass
 class Foreign:
-    """`methods` are those that may be right, the fastest first. If `shifts`, the origin reads on at a conflict."""
+    """`methods` are those that may be right, the fastest first. If `shifts`, the origin reads on at a conflict.
+
+    `otherwise` tells how the origin chooses between the readings of a text, where `PREFER first` may not.
+    """
 
     start: str
     tokens: list[Token]
     rules: list[Rule]
     scan: str
     methods: tuple[str, ...]
+    otherwise: str
     shifts: bool = False
     settings: list[str] = field(default_factory=list)
     preamble: list[str] = field(default_factory=list)

@@ -1,7 +1,4 @@
-"""An ANTLR grammar in COL's terms.
-
-ANTLR's tree holds every token. Here a fixed text is kept only where it tells which way was taken.
-"""
+"""An ANTLR grammar in COL's terms. The tree holds every token but EOF, so that its leaves spell the text."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -46,8 +43,8 @@ from colc.workbench.importing.written import (
     Row,
 )
 
-# Names with arguments, which ANTLR does not have, note what is to be done with a part.
-KEPT, UNTIL = "kept", "until"
+# A name with arguments, which ANTLR does not have, notes a loop and what ends it.
+UNTIL = "until"
 
 
 def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None, method: str | None) -> Foreign:
@@ -74,6 +71,7 @@ def from_antlr(source: Source, load: Callable[[Path], Source], start: str | None
         made + list(translation.helpers.values()),
         "fixed",
         ("descent", "lr", "general"),
+        "ANTLR takes the first alternative that leads to a parse",
         settings=lexer.settings + [indentation(tokens)] * bool(translation.layout),
         preamble=module.preamble,
         unused=[one for one in rules.values() if one not in live] + idle + lexer.idle_fragments(),
@@ -135,11 +133,9 @@ class _Translation:
         bodies = [branch.body for branch in definition.branches]
         if Name(EOF) in _last_parts(definition.body) and self.ends_the_text(definition.name):
             bodies = [_without_last_eof(body) for body in bodies]
-        if not definition.branches[0].label:
-            bodies = self.telling(bodies)
         alternatives = []
         for branch, body in zip(definition.branches, bodies, strict=True):
-            body = _reluctant(self.marked(body), Name(definition.name))
+            body = _reluctant(body, Name(definition.name))
             for loop in (one for one in written.within(body) if isinstance(one, Repeat) and one.lazy):
                 message = "this is taken to be greedy; the same texts are accepted, but the tree may differ"
                 self.module.warnings.append(loop.span.warning("D513", message))
@@ -161,46 +157,12 @@ class _Translation:
                 return False
         return True
 
-    def is_fixed(self, part: Part) -> bool:
-        if isinstance(part, Name):
-            makers = self.makers.get(part.text, [])
-            return bool(makers) and all(one.fixed and one not in self.beginnings for one in makers)
-        return isinstance(part, Literal)
-
-    def shown(self, part: Part) -> list[Part]:
-        """What a part would leave in the tree."""
-        leaves = (one for one in written.within(part) if isinstance(one, Name | Except))
-        textless = [Name(name) for name in (EOF, *self.layout)]
-        return [one for one in leaves if not (self.is_fixed(one) or one in textless)]
-
-    def keep(self, part: Part, everything: bool) -> Part:
-        """Keeps the first fixed text that stands directly in `part`, or all of them."""
-        parts = list(part.parts if isinstance(part, Row) else (part,))
-        for number in [number for number, one in enumerate(parts) if self.is_fixed(one)][: None if everything else 1]:
-            parts[number] = Name(KEPT, (parts[number],))
-        return written.row(parts)
-
-    def telling(self, alternatives: list[Part]) -> list[Part]:
-        shown = [self.shown(one) for one in alternatives]
-        if len(alternatives) == 1:
-            return alternatives if shown[0] else [self.keep(alternatives[0], True)]
-        return [self.keep(one, shown.count(its) > 1) for one, its in zip(alternatives, shown, strict=True)]
-
-    def marked(self, part: Part) -> Part:
-        if isinstance(part, Either):
-            part = replace(part, parts=tuple(self.telling(list(part.parts))))
-        elif isinstance(part, Repeat):
-            part = replace(part, body=self.telling([part.body])[0])
-        return written.changed(part, self.marked) if not isinstance(part, Except) else part
-
-    def leaf(self, part: Part, kept: bool = False) -> Expression:
+    def leaf(self, part: Part) -> Expression:
         match part:
-            case Name(_, (inner,)):
-                return self.leaf(inner, kept=True)
             case Name(_, (body, end)):
                 return self.until(body, end, part.span)
             case Name(name) if name in self.layout:
-                return model.Basic(self.layout[name])
+                return model.sequence(model.Basic(self.layout[name]), model.Mark(None, name))
             case Name(name) if name == EOF:
                 return END_TEST
             case Name(name) if not is_token(name):
@@ -209,9 +171,9 @@ class _Translation:
                 excluded = [self.kind(one) for one in parts if one != Name(EOF)]
                 wanted = "not_" + "_".join(filter(str.isidentifier, excluded[:2])) if excluded else "any_symbol"
                 others = [kind for kind in self.makers if kind not in excluded]
-                bodies = [self.symbol(one, True, part.span) for one in others]
+                bodies = [self.symbol(one, part.span) for one in others]
                 return self.helper(part, wanted.rstrip("_"), part.span, bodies)
-        return self.symbol(self.kind(part), kept or not self.is_fixed(part), part.span)
+        return self.symbol(self.kind(part), part.span)
 
     def until(self, body: Part, end: Part, span: Span) -> Call:
         """A loop that stops as soon as it can."""
@@ -228,7 +190,7 @@ class _Translation:
             return part.text
         raise Refusal(part.span.error("D501", "`~` in a rule excludes tokens only"))
 
-    def symbol(self, kind: str, kept: bool, span: Span) -> Expression:
+    def symbol(self, kind: str, span: Span) -> Expression:
         self.read.add(kind)
         if kind not in self.makers:
             token = Token(self.lexer.names.new(f"NO_{kind}" if kind.isidentifier() else "NONE"), span, forms=[NONE])
@@ -244,10 +206,10 @@ class _Translation:
                 whole = [model.sequence(beginning, maker.token.test(True))]
                 tests.append(self.helper(maker, f"whole_{maker.definition.name}", maker.token.span, whole, Shape.TEXT))
             else:
-                tests.append(maker.token.test(kept))
+                tests.append(maker.token.test(True))
         if len(tests) < 3:
             return model.choice(*tests)
-        return self.helper((kind, kept), f"any_{kind}" if kind.isidentifier() else "any_literal", span, tests)
+        return self.helper(kind, f"any_{kind}" if kind.isidentifier() else "any_literal", span, tests)
 
     def helper(
         self, key: object, name: str, span: Span, bodies: list[Expression], shape: Shape = Shape.CHILDREN

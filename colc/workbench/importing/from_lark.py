@@ -4,6 +4,7 @@ import re
 import string
 import warnings
 from collections.abc import Callable
+from dataclasses import replace
 from pathlib import Path
 
 import lark
@@ -53,12 +54,14 @@ def from_lark(source: Source, load: Callable[[Path], Source], start: str | None,
         message = "a priority does not choose between readings here; the earlier alternative wins"
         ranked = [*used, *(one.definition for one in lexer.terminals)]
         translation.warnings += [one.span.warning("D519", message) for one in ranked if one.priority]
+    made = [translation.rule(one, one.name == start) for one in used]
     return Foreign(
         start,
-        [*lexer.entries, *translation.declared.values()],
-        [translation.rule(one, one.name == start) for one in used],
+        [*lexer.entries, *translation.declared.values(), *translation.unseen],
+        made if contextual else [_leaning_left(rule, notes) for rule in made],
         "free",
         methods,
+        "Lark's Earley goes by priorities and the order of alternatives",
         shifts=True,
         settings=lexer.settings + [indentation(list(lexer.entries))] * bool(translation.layout),
         preamble=module.preamble,
@@ -78,6 +81,29 @@ def _unused(module: Module, rules: list[Definition]) -> list[Definition]:
     return [one for one in others if not (is_terminal(one.name) and one.body in quoted_parts)]
 
 
+def _leaning_left(rule: Rule, notes: list[Diagnostic]) -> Rule:
+    """Earley groups `e: e "-" e` to the left, and puts the earliest alternative at the root. So does a table.
+
+    Among several operators, Earley's grouping also depends on the order in which it happens to find the readings.
+    """
+    itself, binary = Call(rule.name), False
+    operators: list[Alternative] = []
+    operands: list[Alternative] = []
+    for one in rule.alternatives:
+        tests = model.tests_of(one.body)
+        ends = (tests[:1] + tests[1:][-1:]).count(itself)
+        if ends and (tests == [itself] or any(isinstance(test, model.Option | model.Repetition) for test in tests)):
+            return rule
+        (operators if ends else operands).append(one)
+        binary |= ends == 2
+    if not (binary and operands) or rule.parameters:
+        return rule
+    if len(operators) > 1 or any(isinstance(test, model.Choice) for test in model.tests_of(operators[0].body)):
+        message = f"`{rule.name}` is ambiguous; here its operators lean left, and later ones bind tighter"
+        notes.append(rule.span.warning("D521", f"{message}, which Lark's Earley does in most texts but not in all"))
+    return replace(rule, alternatives=operators[::-1] + operands, ranked=True)
+
+
 def _is_kept(part: Part, keeps: bool) -> bool:
     return keeps or isinstance(part, Regex) or (isinstance(part, Name) and not part.text.startswith("_"))
 
@@ -87,6 +113,7 @@ class _Translation:
         self.warnings: list[Diagnostic] = []
         self.module, self.patterns, self.names = module, Patterns(module, self.warnings), Names(RESERVED, "_")
         self.declared: dict[str, Token] = {}
+        self.unseen: list[Token] = []
         self.symbols: dict[Part, Terminal] = {}
         defined = [one for name, one in module.definitions.items() if is_terminal(name)]
         parts = [(one, part) for one in rules for part in written.within(one.body)]
@@ -200,6 +227,8 @@ class _Translation:
             its_part = kind(its.pattern.value, "".join(sorted(its.pattern.flags)))
             if its.name not in self.module.definitions and its_part in self.symbols:
                 mine[its.name] = self.symbols[its_part]
+        for one in (mine.pop(name) for name in parser.ignore_tokens if name in mine):
+            self.withhold(one)
         for state, actions in states.items():
             for name, (action, target) in actions.items():
                 if name in mine:
@@ -208,6 +237,13 @@ class _Translation:
                         mine[n] for n in (states[target] if action is Shift else ()) if n in mine
                     )
         return True
+
+    def withhold(self, terminal: Terminal) -> None:
+        self.terminals.remove(terminal)
+        self.unseen.append(token := terminal.token)
+        token.forms = [NONE]
+        message = f"`{terminal.title}` is ignored, so it never fits in a rule, as under Lark's LALR"
+        self.warnings.append(token.span.warning("D518", f"{message}; with --method general it does"))
 
     def rule(self, definition: Definition, starts: bool) -> Rule:
         def leaf(part: Part, keeps: bool = "!" in definition.modifiers) -> Expression:

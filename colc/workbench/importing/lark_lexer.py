@@ -16,7 +16,7 @@ from colc.lowering.expansion import Names
 from colc.lowering.graphs import reached
 from colc.runtime.diagnostics import Diagnostic
 from colc.runtime.wording import quote
-from colc.workbench.importing.foreign import Role, Token, settle_texts
+from colc.workbench.importing.foreign import Role, Token, quoted, settle_texts
 from colc.workbench.importing.lark_patterns import Composed, Patterns
 from colc.workbench.importing.written import Definition
 
@@ -38,6 +38,10 @@ class Terminal:
     @property
     def skips(self) -> bool:
         return self.token.role is Role.SKIP
+
+    @property
+    def title(self) -> str:
+        return quoted(self.pattern.text) if self.pattern.text and not self.token.named else self.token.name
 
     @cached_property
     def turn(self) -> tuple[int, int, int, str]:
@@ -126,21 +130,24 @@ class Lexer:
         return not b.final.isdisjoint(ends), letters
 
     def overruling(self, one: Terminal) -> list[Terminal]:
-        """Those that Lark tries before `one`, and that would lose to it here, being shorter or skips."""
+        """Those that Lark tries before `one`, and that would lose to it here, being shorter or skips.
+
+        Where a look-ahead would be wrong in some state, or would leave `one` no text, there is a warning instead.
+        """
         found = []
         for other in self.terminals if self.contextual else ():
             ties, longer = self.overlaps.get((other, one), (False, 0))
             if not (longer or (ties and other.skips)) or not other.meets(one) or (one.skips and other.skips):
                 continue
             higher = other.definition.priority > one.definition.priority
-            if not higher and (one.pattern.text or other.turn > one.turn or not self.escapes(one, other)):
+            if not higher and other.turn > one.turn:
                 continue
-            if other.is_wherever(one):
+            if other.is_wherever(one) and (higher or (not one.pattern.text and self.escapes(one, other))):
                 found.append(other)
             elif other not in self.cutting(one) and (example := self.parting(other, one)):
-                title = "what is ignored" if one.skips else f"`{one.token.name}`"
+                title = "what is ignored" if one.skips else f"`{one.title}`"
                 message = (
-                    f"Lark tries `{other.token.name}` before {title}, but here the longer wins, "
+                    f"Lark tries `{other.title}` before {title}, but here the longer wins, "
                     f"as in {quote(example)}; --method general tries both"
                 )
                 self.warnings.append(other.definition.span.warning("D519", message))

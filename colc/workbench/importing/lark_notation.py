@@ -63,7 +63,7 @@ class _Reader(Cursor):
     def __init__(
         self, source: Source, load: Callable[[Path], Source], rename: Callable[[str], str], open_files: tuple[Path, ...]
     ) -> None:
-        super().__init__(source, _GAP)
+        super().__init__(source, _GAP, f'(?!{_STRING})"')
         self.load, self.rename, self.open_files = load, rename, (*open_files, Path(source.name).resolve())
         self.module = Module()
         self.imports: dict[str, tuple[Span, dict[str, str]]] = {}
