@@ -74,7 +74,7 @@ class Origin:
 
 
 class Chart:
-    """With `within_unit`, no reading goes past a `/`."""
+    """With `within_unit`, no reading goes past a `/`. `rivals` counts the nodes that were not an item's first."""
 
     def __init__(self, rules: Rules, within_unit: bool = False) -> None:
         self.rules, self.neighbours = rules, Neighbours(rules)
@@ -90,7 +90,7 @@ class Chart:
         self.empty = self._empty_nodes(self.neighbours.empty)
         self._empty_at_end = self._empty_nodes(self.neighbours.empty_at_end)
         self._predictions: dict[tuple[str, ...], tuple[Predicted, list[tuple[Item, Node]]]] = {}
-        self._keeps_all = bool(rules.prefer)
+        self._keeps_all, self.rivals = bool(rules.prefer), 0
 
     def _look_ahead(self, within_unit: bool) -> None:
         near, shared = self.neighbours, dict[frozenset[str], frozenset[str]]()
@@ -172,6 +172,7 @@ class Chart:
                         work.append((item, origin, new))
                     elif (len(known) == 3 or self._keeps_all) and not origin.unknown:
                         known.append(new)
+                        self.rivals += 1
         if waiting:
             key = (kind, *waiting)
             here.predicted, reading = self._predictions.get(key) or self._predict(key, empty)

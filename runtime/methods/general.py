@@ -1,7 +1,7 @@
 """The driver of the method `general`, for any context-free grammar.
 
 The first pass takes symbols that were scanned beforehand. A text that fails there is taken again, with symbols that
-depend on what can come next.
+depend on what can come next. Under `PREFER first`, a text with many readings is left to a search for the preferred one.
 """
 
 from __future__ import annotations
@@ -18,10 +18,12 @@ from .expecting import MAIN, Reader, moved
 from .readings import Reading, outward
 from .recognizer import Recognizer, hand_over
 from .resuming import Analysis, chart_of
+from .search import Search
+from .thinning import Thinning
 
 TYPE_CHECKING = False
 if TYPE_CHECKING:
-    from collections.abc import Callable
+    from collections.abc import Callable, Iterable
 
     from ..compiler import Receiver
     from ..scanner import Spelling
@@ -31,32 +33,64 @@ if TYPE_CHECKING:
     from .recognizer import Trace
 
 SHOWN = 10
+PATIENCE = 20  # for each symbol of the text, so many steps in a row may bring a search no farther
 
 
 class Driver(Recognizer):
     def recognize(self, source: Source, spelling: Spelling, receiver: Receiver, trace: Trace) -> list[Diagnostic]:
         rules = self.tables.RULES
         chart, errors = chart_of(rules), []
-        symbols, edges, step = Symbols(spelling, source.text), chart.start(), chart.step
-        for kind in symbols.kinds[1:]:
-            if not (edges := step(edges, kind)):
-                break
-        if trace or not edges:
+        symbols = Symbols(spelling, source.text)
+        node = _read(chart, symbols.kinds)
+        if trace or not node:
             symbols = reader = Reader(spelling, self.lexicon, source.text, rules.scan)
-            if not edges and rules.scan == "free" and spelling.brackets is None:
+            if not node and rules.scan == "free" and spelling.brackets is None:
                 _choose_symbols(chart, reader)
             analysis = Analysis(rules, self.lexicon, source, reader, receiver)
+            # A trace, a `/` and an error action all need the whole chart.
+            thinning = Thinning(chart)
+            step = chart.step if trace or rules.incremental or rules.errors or not rules.prefer else thinning.step
             whole, edges = analysis.read(step, chart.start(), partial(_show, trace) if trace else None)
             if not whole:
-                return analysis.recover(edges)
+                return analysis.recover(edges, thinning.tangled)
+            node = _read(chart, symbols.kinds) if thinning.tangled else edges[0][2]
             errors = analysis.errors
+        assert node
         reading = Reading(chart)
-        marks, _ = reading.marks([edges[0][2]], symbols, len(symbols.kinds) - 2)
+        marks, _ = reading.marks([node], symbols, len(symbols.kinds) - 2)
         if reading.doubts:
             receiver.mute()
             return errors or _Doubts(chart, source, symbols).report(reading.doubts)
         hand_over(rules.divide(marks, symbols), rules, receiver)
         return errors
+
+
+def _read(chart: Chart, kinds: list[str]) -> Node | None:
+    """The node of the text, if it is a sentence.
+
+    A search that is stuck is probably for a reading that is not there, which a thinned chart finds out sooner.
+    """
+    if not chart.rules.prefer:
+        return _last_node(chart.step, chart.start(), kinds[1:])
+    thinning, edges, rest = Thinning(chart), chart.start(), iter(kinds[1:])
+    for kind in rest:
+        if not (edges := thinning.step(edges, kind)):
+            return None
+        if thinning.tangled:
+            search = Search(chart, kinds)
+            node = search.run(PATIENCE * len(kinds))
+            if not node and _last_node(thinning.step, edges, rest):
+                node = search.run() or _last_node(chart.step, chart.start(), kinds[1:])
+            return node
+    return _last_node(chart.step, edges, rest)
+
+
+def _last_node(step: Callable[[list[Edge], str], list[Edge]], edges: list[Edge], kinds: Iterable[str]) -> Node | None:
+    for kind in kinds:
+        if not (edges := step(edges, kind)):
+            return None
+    node: Node = edges[0][2]
+    return node
 
 
 def _show(trace: Callable[[str], None], symbol: str, before: list[Edge], after: list[Edge]) -> None:

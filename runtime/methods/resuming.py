@@ -10,7 +10,7 @@ from functools import cache, partial
 
 from ..diagnostics import MESSAGE_LIMIT
 from ..scanner import END
-from ..syntax_errors import Explainer
+from ..syntax_errors import LONG, WORTH_A_NAME, Explainer
 from .chart import CALLS, READS, WHOLE, Chart
 from .readings import Reading, at_unit_end, outward
 from .recognizer import hand_over
@@ -72,12 +72,13 @@ class Analysis(Explainer):
             now = after
         return True, now
 
-    def recover(self, edges: list[Edge] | None = None) -> list[Diagnostic]:
+    def recover(self, edges: list[Edge] | None = None, thinned: bool = False) -> list[Diagnostic]:
         """Follows a `read` that failed. `edges` saves working them out, for a method that has them."""
         edges = edges or self._catch_up()
-        hand_over(self._units(edges)[:-1], self.rules, self.receiver)
+        if self.rules.incremental:
+            hand_over(self._units(edges)[:-1], self.rules, self.receiver)
         self.receiver.mute()
-        self._report(edges)
+        self._report(edges, thinned=thinned)
         for _ in range(RESTART_LIMIT):
             if not self.rules.incremental or self.reader.kinds[-1] == END or not self._resume():
                 return self.errors
@@ -141,13 +142,15 @@ class Analysis(Explainer):
         ended = any(item.ends_unit and kind in items[item.number].ahead for item in _reached(within, inside))
         return [] if ended else within.step(inside, kind)
 
-    def _report(self, edges: list[Edge], code: str = "", text: str | None = None) -> None:
+    def _report(self, edges: list[Edge], code: str = "", text: str | None = None, thinned: bool = False) -> None:
         chart = chart_of(self.rules)
         items = _onward(chart, _reached(chart, edges), lambda item: [])
         kinds = [self.rules.terminals[item.symbol] for item in items if item.sort == READS]
         kinds += [(END,) for item in items if item.symbol == AT_END]
         expected = self._missed.setdefault(position := len(self.reader.kinds) - 1, [])
         expected += [some[0] for some in kinds if some[0] not in self.rules.errors and any(map(self._takes, some))]
+        if thinned and _order_matters(chart, _reached(chart, edges), set(expected)):
+            items = _onward(chart, _reached(chart, self._catch_up()), lambda item: [])
         self._groups = _groups(chart, items)
         code = "" if code == REPAIRED else code
         error = self.explain(position, expected, code, text)
@@ -169,13 +172,17 @@ def _onward(chart: Chart, items: list[Item], callers: Callable[[Item], list[Item
     """The items, and all that they come to with no symbol read."""
     seen = set(items)
     for item in items:
-        onward = callers(item) if item.sort == WHOLE else []
-        if item.sort == CALLS:
-            onward = [chart.openers[one] for one in chart.rules.units[item.symbol] if one.right]
-            onward += [item.next] * (item.symbol in chart.empty)
+        onward = callers(item) if item.sort == WHOLE else _called(chart, item)
         items += [one for one in onward if one not in seen]
         seen.update(onward)
     return items
+
+
+def _called(chart: Chart, item: Item) -> list[Item]:
+    if item.sort != CALLS:
+        return []
+    openers = [chart.openers[one] for one in chart.rules.units[item.symbol] if one.right]
+    return openers + [item.next] * (item.symbol in chart.empty)
 
 
 @cache
@@ -211,3 +218,21 @@ def _groups(chart: Chart, items: list[Item]) -> list[tuple[str, set[str]]]:
         kinds = {chart.rules.terminals[terminal][0] for terminal in first if terminal not in chart.rules.errors}
         groups.append((unit, kinds))
     return groups
+
+
+def _order_matters(chart: Chart, items: list[Item], expected: set[str]) -> bool:
+    """Whether the order of these items may decide which unit a message names. It may say so in vain.
+
+    The larger groups are named first, then those that fewer calls lead to, and none that lies within an earlier one.
+    """
+    ranked: dict[str, tuple[tuple[int, int], set[str]]] = {}
+    seen, depth = set(items), 0
+    while items and len(expected) > LONG:
+        for unit, kinds in _groups(chart, items):
+            if len(kinds) >= WORTH_A_NAME and kinds <= expected:
+                ranked.setdefault(unit, ((-len(kinds), depth), kinds))
+        items, depth = list({one for item in items for one in _called(chart, item)} - seen), depth + 1
+        seen.update(items)
+    groups = ranked.values()
+    ranks = [rank for rank, kinds in groups if not any(other < rank and kinds <= more for other, more in groups)]
+    return len(set(ranks)) < len(ranks)
