@@ -48,10 +48,10 @@ def check_operator_tables(description: Description) -> Iterator[Diagnostic]:
     """A level that repeats its operators takes them all, and so leaves none for a looser one."""
     bodies = (entry.body for entry in description.syntax if isinstance(entry, Rule))
     for table in (part for body in bodies for part in alternatives_of(body) if isinstance(part, model.Operators)):
-        taken: dict[tuple[Expression, ...], Expression] = {}
-        for level in (level for level in reversed(table.levels) if level.fixity in ("left", "right", "none")):
-            signs = {
-                (*tests_of(head), *rest): head
+        taken: dict[tuple[object, ...], Expression] = {}
+        for level in (level for level in reversed(table.levels) if level.fixity != "prefix"):
+            signs: dict[tuple[object, ...], Expression] = {
+                (level.fixity == "postfix", *tests_of(head), *rest): head
                 for first, *rest in filter(None, map(tests_of, level.operators))
                 for head in alternatives_of(first)
             }

@@ -48,11 +48,13 @@ class Scope:
     semantics: Semantics
     locals: frozenset[str] = frozenset()
     foreign: frozenset[str] = frozenset()
-    results: frozenset[str] = frozenset()  # the locals that begin as in `value = value(tree)`
+    past: frozenset[tuple[str, int]] = frozenset()  # the name and place of each call as in `value = value(tree)`
 
     def within(self, names: Iterable[str]) -> Scope:
         names = set(names)
-        return replace(self, locals=self.locals | names, results=self.results - names)
+        return replace(
+            self, locals=self.locals | names, past=frozenset(one for one in self.past if one[0] not in names)
+        )
 
     def declared(self, name: str) -> Declaration | BuiltIn | None:
         """What the name means if no local hides it."""
@@ -70,7 +72,7 @@ class Scope:
 
     def callee(self, node: a.Expression) -> Meaning:
         """A local does not hide the function that gives it its first value."""
-        if isinstance(node, a.Name) and node.name in self.results:
+        if isinstance(node, a.Name) and (node.name, node.span.start) in self.past:
             found = self.declared(node.name)
             if isinstance(found, Procedure | Record | Import) or (
                 isinstance(found, BuiltIn) and node.name in FUNCTIONS
@@ -147,20 +149,18 @@ def given_names(body: Body, scope: Scope) -> list[str]:
 def scope_of(body: Body, semantics: Semantics) -> Scope:
     scope = Scope(semantics, foreign=body.foreign)
     given = given_names(body, scope)
-    return replace(scope.within([*given, *assigned_names(body, scope)]), results=_results(body).difference(given))
-
-
-def _results(body: Body) -> frozenset[str]:
-    first: dict[str, a.Expression] = {}
-    for node in a.statements(body.body):
-        if isinstance(node, a.Assign):
-            for name in target_names(node.target):
-                first.setdefault(name, node.value)
-        elif isinstance(node, a.For):
-            for name in target_names(node.target):
-                first.setdefault(name, node.source)
-    return frozenset(
-        name
-        for name, value in first.items()
-        if any(isinstance(one, a.Call) and one.function == a.Name(name) for one in a.walk(value))
+    return replace(
+        scope.within([*given, *assigned_names(body, scope)]), past=frozenset(_calls_past_locals(body, given))
     )
+
+
+def _calls_past_locals(body: Body, given: list[str]) -> Iterator[tuple[str, int]]:
+    """A local's own name, called in what is assigned to it, as long as it has been given no value in another way."""
+    otherwise = set(given)
+    for node in a.statements(body.body):
+        if isinstance(node, a.Assign | a.For):
+            value = node.value if isinstance(node, a.Assign) else node.source
+            for name in set(target_names(node.target)) - otherwise:
+                calls = [one for one in a.walk(value) if isinstance(one, a.Call) and one.function == a.Name(name)]
+                yield from ((name, one.function.span.start) for one in calls)
+                otherwise.update(() if calls else [name])

@@ -2,7 +2,17 @@
 
 from dataclasses import replace
 
-from colc.model.syntax import Delimiter, Expression, Level, Operators, alternatives_of, choice, parts_of, tests_of
+from colc.model.syntax import (
+    Delimiter,
+    Expression,
+    Level,
+    Operand,
+    Operators,
+    alternatives_of,
+    choice,
+    parts_of,
+    tests_of,
+)
 from colc.runtime.diagnostics import Diagnostic
 
 
@@ -16,7 +26,7 @@ def with_operators(body: Expression, addition: Operators, faults: list[Diagnosti
         named = [number for number, level in enumerate(levels) if _names(line, level)]
         at = named[0] if named else at + 1
         if named:
-            kept = [old for old in levels[at].operators if tests_of(old) not in map(tests_of, rest)]
+            kept = [old for old in levels[at].operators if _read(old) not in map(_read, rest)]
             levels[at] = replace(levels[at], operators=(*rest, *kept))
             continue
         if isinstance(first, Delimiter) and any(len(tests_of(one)) < len(parts_of(one)) for one in rest):
@@ -24,6 +34,10 @@ def with_operators(body: Expression, addition: Operators, faults: list[Diagnosti
             faults.append(first.span.error("D010", message))
         levels.insert(at, line)
     return choice(*added, replace(table, levels=tuple(levels)))
+
+
+def _read(operator: Expression) -> list[Expression]:
+    return [test for test in tests_of(operator) if not isinstance(test, Operand)]
 
 
 def _names(line: Level, level: Level) -> bool:

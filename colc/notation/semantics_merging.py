@@ -32,6 +32,7 @@ def merge_semantics(parts: list[s.Semantics], includes: Includes) -> s.Semantics
         *(each for part in parts for each in part.remarks),
         *files.idle_replacements(),
         *files.doubtful_namesakes(),
+        *files.hidden_built_ins(),
     ]
     definitions = files.kept_apart()
     passes = next((each.names for each in reversed(definitions) if isinstance(each, s.Passes)), ("",))
@@ -44,6 +45,7 @@ def merge_semantics(parts: list[s.Semantics], includes: Includes) -> s.Semantics
             if files.is_above(definition.span.source, earlier.span.source) and _replaces(definition, earlier, passes)
         ]
         group[:] = [earlier for earlier in group if not any(earlier is each for each in gone)]
+        group += (rest for earlier in gone for rest in _other_passes(earlier, definition, passes))
         group += files.with_replaced(definition, gone[-1]) if gone else [definition]
 
     foreign = cache(lambda source: files.foreign(source, definitions))
@@ -213,6 +215,16 @@ class _Files:
                     message = f"the included files do not see this `{name}`; write `replace` first, or rename it"
                     yield new.span.warning("D314", message, old.span.note("they see this one"))
 
+    def hidden_built_ins(self) -> Iterator[Diagnostic]:
+        """Files side by side share their names, so one can take a built-in from another that knows nothing of it."""
+        for name in filter(_built_in, self.shared):
+            own = [each for declared in self.declared[name].values() for each in declared]
+            for source in self.definitions if not any(each.replaces for each in own) else ():
+                sees = any(one is source or self.is_above(source, one) for one in self.declared[name])
+                if not sees and self.level(name, source) != _BUILT_IN and self.uses(source, name):
+                    message = f"this hides the built-in `{name}` from {source.name} too; write `replace`, or rename it"
+                    yield own[0].span.warning("D314", message)
+
 
 def _hides(own: list[s.Declaration], included: list[s.Declaration]) -> bool:
     adds = isinstance(included[0], s.Procedure) and all(isinstance(each, s.Procedure) and each.record for each in own)
@@ -235,10 +247,22 @@ def _key(definition: s.Definition) -> object:
     return definition.name
 
 
+def _are_alike(one: s.Routine, other: s.Routine) -> bool:
+    return len(one.operands) == len(other.operands) and len(one.items) == len(other.items)
+
+
+def _other_passes(earlier: s.Definition, later: s.Definition, passes: tuple[str, ...]) -> list[s.Definition]:
+    """What is left of a replaced M-routine: its body, in the passes that the later one does not run in."""
+    if not (isinstance(later, s.Routine) and isinstance(earlier, s.Routine) and _are_alike(later, earlier)):
+        return []
+    left = tuple(name for name in s.passes_of(earlier, passes) if name not in s.passes_of(later, passes))
+    return [replace(earlier, passes=left)] if left else []
+
+
 def _replaces(later: s.Definition, earlier: s.Definition, passes: tuple[str, ...]) -> bool:
     if isinstance(later, s.Routine) and isinstance(earlier, s.Routine):
-        same = len(later.operands) == len(earlier.operands) and len(later.items) == len(earlier.items)
-        return not same or bool(set(s.passes_of(later, passes)) & set(s.passes_of(earlier, passes)))
+        shared = set(s.passes_of(later, passes)) & set(s.passes_of(earlier, passes))
+        return bool(shared) or not _are_alike(later, earlier)
     if isinstance(later, s.Declaration) and isinstance(earlier, s.Declaration) and later.name != earlier.name:
         return False
     return isinstance(later, s.Import) or (isinstance(later, s.Replaceable) and later.replaces)

@@ -29,6 +29,8 @@ _FRAMES_SEARCHED = 1000
 def describe(error: BaseException) -> str:
     if isinstance(error, KeyError) and error.args:
         return f"there is no key {error.args[0]!r:.80}"
+    if isinstance(error, AttributeError) and type(error.obj).__name__ == "Translator":
+        return f"`{error.name}` has no value yet; declare it earlier"
     if isinstance(error, RecursionError):
         return "procedures are nested too deeply"
     if isinstance(error, MemoryError):

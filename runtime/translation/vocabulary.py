@@ -17,6 +17,9 @@ if TYPE_CHECKING:
 
     from ..source import Source
 
+    # An operand or item and its place. For a gathered list, also the elements that it came with, and their places.
+    Taken = tuple[Any, int, Sequence[Any], Sequence[int]]
+
 TOO_MANY = "T004"
 _STRETCH = 256
 
@@ -59,8 +62,8 @@ class Vocabulary:
     def mark(self) -> int:
         raise NotImplementedError
 
-    def _taken(self) -> list[tuple[Any, int, Sequence[int]]]:
-        """The operands and items of the running M-routine, each with its place and those of its elements."""
+    def _taken(self) -> list[Taken]:
+        """The operands and items of the running M-routine."""
         raise NotImplementedError
 
     def mute(self) -> None:
@@ -107,17 +110,20 @@ class Vocabulary:
         taken = [] if index is None else self._taken()
         if index is None or index >= len(taken):
             return Place(self.here)
-        value, place, elements = taken[index]
+        value, place, elements, places = taken[index]
         if type(value) is Place:
             return value
-        return Place(elements[element] if type(element) is int and -len(elements) <= element < len(elements) else place)
+        if type(element) is not int or not places or not -len(value) <= element < len(value):
+            return Place(place)
+        unmoved = len(value) == len(elements) and value[element] is elements[element]
+        return Place(places[element]) if unmoved else self.place_of(value[element])
 
     def place_in(self, index: int, element: int, value: Any) -> Place:
         """The place of `value`, which a loop took from that element of the parameter `index`."""
-        elements = taken[index][2] if index < len(taken := self._taken()) else ()
-        if element >= len(elements) or issubclass(type(value), Record | Place):
+        is_gathered = index < len(taken := self._taken()) and taken[index][3]
+        if not is_gathered or issubclass(type(value), Record | Place):
             return self.place_of(value)
-        return Place(elements[element])
+        return self.place(index, element)
 
     def place_of(self, value: Any) -> Place:
         if type(value) is Place:
@@ -140,10 +146,9 @@ class Vocabulary:
         """For each value that the running M-routine took, its places, the first one last."""
         if self._found[0] != (mark := self.mark):
             found: dict[int, list[int]] = {}
-            for value, place, elements in reversed(self._taken()):
-                if elements:
-                    for element, its_place in reversed(list(zip(value, elements, strict=False))):
-                        found.setdefault(id(element), []).append(its_place)
+            for value, place, elements, places in reversed(self._taken()):
+                for element, its_place in reversed(list(zip(elements, places, strict=False))):
+                    found.setdefault(id(element), []).append(its_place)
                 found.setdefault(id(value), []).append(place)
             self._found = (mark, found, set())
         return self._found[1]

@@ -79,6 +79,7 @@ def test_an_includer_adds_and_replaces():
         ('left "-" | "|" [BAR]', "1 | 2 + 3 | 4", "1 2 [BAR] 3 [ADD] 4 [BAR]"),
         ('left "+" | "+" [PLUS]', "1 + 2 - 3", "1 2 [PLUS] 3 [SUB]"),
         ('postfix "!" | "(" ")" [NONE]', "f() (1)", "f [NONE] [{] 1 [}] [CALL]"),
+        ('left "or" | "or" [OR]', "1 or 2", "1 2 [OR]"),
         ('prefix "-" | "~" [INV]', "~ - 1 + 2", "1 [NEG] [INV] 2 [ADD]"),
         ('left "+"\n left "*" [MUL]\n right "#" [HASH]', "1 + 2 * 3 # - 4", "1 2 3 4 [NEG] [HASH] [MUL] [ADD]"),
         ('right "=>" [IMP]', "1 => 2 or 3 => 4", "1 2 [SKIP] 3 [JOIN] 4 [IMP] [IMP]"),

@@ -203,3 +203,8 @@ def test_a_bundled_language_and_its_table_check_clean(language):
 def test_an_alternative_that_passes_a_delimiter_is_quoted_whole():
     [found] = support.check('SYNTAX\ns = I | I "=" @ I\nSYNTAX END\n')
     assert '`I "=" @ I` can never win' in found.message
+
+
+def test_a_postfix_operator_that_a_tighter_level_takes_is_reported():
+    table = 'e = operators I:\n postfix "!" [A]\n left "+" [B]\n postfix "!" [C]'
+    assert [(one.code, one.line) for one in support.check(f"SYNTAX\n{table}\nSYNTAX END\n")] == [("D223", 3)]

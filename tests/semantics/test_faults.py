@@ -194,3 +194,12 @@ def test_a_loop_tells_equal_elements_apart(bench, element, loop):
     semantics = f"table known\nONE @x: give {element}\nALL(names):\n seen = []\n {loop}"
     [(_, place, *_)] = bench.said(semantics, "[{] [ONE] a [ONE] b [ONE] a [}] [ALL]")
     assert place == "a [}] [ALL]"
+
+
+@pytest.mark.parametrize("change", ["names.sort()", "names.pop(0)"])
+@pytest.mark.parametrize(
+    "report", ["for name in names[:1]: PUT name", "PUT names[0]", "for name in names: PUT name; break"]
+)
+def test_elements_keep_their_places_when_their_list_changes(bench, change, report):
+    semantics = f"ALL(names):\n {change}\n " + report.replace("PUT", "error E1 'x' at")
+    assert bench.said(semantics, "[{] zz aa bb [}] [ALL]") == [("E1", "aa bb [}] [ALL]")]

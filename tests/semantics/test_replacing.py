@@ -194,3 +194,23 @@ def test_a_local_that_is_called_is_not_captured(bench, name, body):
 def test_a_local_may_get_its_first_value_from_its_namesake(bench):
     semantics = "procedure f(x): give x + 1\nA:\n f = [f(x) for x in (1, 2)]\n len = len(f)\n give (f, len)"
     assert list(bench.check(semantics)) == [] and bench.value(semantics) == ([2, 3], 2)
+
+
+def test_a_local_that_has_its_value_hides_its_namesake(bench):
+    assert bench.value("procedure adder(n): give lambda x: x + n\nA:\n adder = adder(5)\n give adder(1)") == 6
+
+
+def test_a_routine_is_replaced_pass_by_pass(bench):
+    assert bench.code(["passes one, two\nA in all: code 'old'", "A: code 'new'"]) == "old\nnew\n"
+
+
+def test_a_built_in_is_not_taken_from_a_neighbour_in_silence():
+    texts = ("A: give max(1, 2)", "procedure max(a, b): give 7\nB: give max(1, 2)")
+    parts = [parse_semantics(Source(text), 0, len(text)) for text in texts]
+    [found] = check_semantics(merge_semantics(parts, lambda outer, inner: False))
+    assert (found.code, found.source.text) == ("D314", texts[1])
+
+
+def test_a_constant_that_is_read_too_early_is_named(bench):
+    [found] = bench.run("procedure p(): give LATE\nconstant EARLY = p()\nconstant LATE = 1\nA: pass").diagnostics
+    assert "`LATE` has no value yet" in found.message

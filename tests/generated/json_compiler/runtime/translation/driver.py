@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from ..mstructure import MStructure
     from .origins import Origin
     from .routines import Shapes
+    from .vocabulary import Taken
 
     Entries = Iterator[tuple[Any, Any, int]]
 
@@ -43,7 +44,7 @@ class Translation(Vocabulary):
         self._out = out
         self._places: list[int] = []
         self._gathering: list[int] = []
-        self._gathered: dict[int, tuple[list[Any], list[int]]] = {}
+        self._gathered: dict[int, tuple[list[Any], list[Any], list[int]]] = {}
         self._units: list[MStructure] | None = [] if len(self.plan) > 1 else None
         self._unflushed = 0
         self._name = ""
@@ -211,9 +212,9 @@ class Translation(Vocabulary):
                     self._gathering.append(len(operands))
                 elif shape == CLOSES_LIST:
                     start = min(self._gathering.pop() if self._gathering else 0, len(operands))
-                    self._gathered[start] = gathered = operands[start:], places[start:]
+                    self._gathered[start] = gathered = operands[start:], operands[start:], places[start:]
                     operands[start:] = (gathered[0],)
-                    places[start:] = gathered[1][:1] or (place,)
+                    places[start:] = gathered[2][:1] or (place,)
                 else:
                     self._other(shape, item, place, entries)
             elif name is None:
@@ -306,16 +307,16 @@ class Translation(Vocabulary):
     def _depths(self, effects: dict[str, int]) -> list[tuple[Any, int]]:
         return [(state := getattr(self, name), state.depth + change) for name, change in effects.items()]
 
-    def _taken(self) -> list[tuple[Any, int, Sequence[int]]]:
+    def _taken(self) -> list[Taken]:
         routine = self._event or self._pass.routines.get(self._name)
         if routine is None or len(self._places) < routine.operands:
             return []
-        taken: list[tuple[Any, int, Sequence[int]]] = []
+        taken: list[Taken] = []
         for index in range(len(self._places) - routine.operands, len(self._places)):
-            gathered, elements = self._gathered.get(index, (None, ()))
+            gathered, elements, places = self._gathered.get(index, (None, (), ()))
             value = self.operands[index]
-            taken.append((value, self._places[index], elements if value is gathered else ()))
-        return taken + [(item, place, ()) for item, place in self._items or ()]
+            taken.append((value, self._places[index], elements, places if value is gathered else ()))
+        return taken + [(item, place, (), ()) for item, place in self._items or ()]
 
     def _cut_short(self, error: Exception) -> None:
         """After an error, any failure may be a result of it, so only the first is reported."""
