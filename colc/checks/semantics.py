@@ -74,13 +74,13 @@ def _passes(semantics: s.Semantics) -> Iterator[Diagnostic]:
 
 def _clauses(semantics: s.Semantics) -> Iterator[Diagnostic]:
     for name, (first, *others) in semantics.procedures.items():
+        names = {each.name for each in first.parameters[1:]} - {"_"}
         for clause in others:
             if len(clause.parameters) != len(first.parameters) and clause.record != first.record:
                 message = f"every clause of `{name}` must have as many parameters as the first"
                 yield clause.span.error("D306", message, first.span.note("this is the first"))
-            names = [each.name for each in first.parameters[1:]]
             for own, its in zip(clause.parameters[1:], first.parameters[1:], strict=False):
-                if (own.name != its.name and own.name in set(names) - {"_"}) or own.default not in (None, its.default):
+                if (own.name != its.name and own.name in names) or own.default not in (None, its.default):
                     message = f"the order and the defaults of the first clause of `{name}` hold for all"
                     yield own.span.error("D306", message, first.span.note("this is the first"))
 

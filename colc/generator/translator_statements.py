@@ -127,17 +127,19 @@ class _Statements:
 
     def loop(self, node: a.For) -> list[Line]:
         """Equal texts may be one object, so a loop over an operand counts its rounds if a place is asked for."""
-        inner = expressions = self.expressions
+        expressions = self.expressions
+        source = expressions.write(node.source)
+        plain = Line(f"for {expressions.bare(node.target)} in {source}:", node)
+        if not isinstance(node.source, a.Name) or (position := expressions.positions.get(node.source.name, -1)) < 0:
+            return [plain, *self.block(node.body)]
         names = (f"turn{number}" for number in count(1))
-        turn = next(name for name in names if name not in self.body.span.text and name not in inner.scope.locals)
-        if isinstance(node.source, a.Name) and (position := inner.positions.get(node.source.name, -1)) >= 0:
-            steady = set(target_names(node.target)) - assigned_names(replace(self.body, body=node.body), inner.scope)
-            inner = replace(inner.within([turn]), looped={**inner.looped, **dict.fromkeys(steady, (position, turn))})
-        lines = list(replace(self, expressions=inner).block(node.body))
-        target, source = expressions.bare(node.target), expressions.write(node.source)
-        if inner is not expressions and any(f", {turn}, " in line.text for line in lines):
-            target, source = f"{turn}, {expressions.write(node.target)}", f"enumerate({source})"
-        return [Line(f"for {target} in {source}:", node), *lines]
+        turn = next(name for name in names if name not in self.body.span.text and name not in expressions.scope.locals)
+        steady = set(target_names(node.target)) - assigned_names(replace(self.body, body=node.body), expressions.scope)
+        looped = {**expressions.looped, **dict.fromkeys(steady, (position, turn))}
+        lines = list(replace(self, expressions=replace(expressions.within([turn]), looped=looped)).block(node.body))
+        if not any(f", {turn}, " in line.text for line in lines):
+            return [plain, *lines]
+        return [Line(f"for {turn}, {expressions.write(node.target)} in enumerate({source}):", node), *lines]
 
     def failures(self, node: a.Statement) -> str:
         scope, runtime = self.expressions.scope, self.expressions.names.runtime

@@ -110,7 +110,10 @@ class Vocabulary:
         taken = [] if index is None else self._taken()
         if index is None or index >= len(taken):
             return Place(self.here)
-        value, place, elements, places = taken[index]
+        return self._place_within(taken[index], element)
+
+    def _place_within(self, taken: Taken, element: Any) -> Place:
+        value, place, elements, places = taken
         if type(value) is Place:
             return value
         if type(element) is not int or not places or not -len(value) <= element < len(value):
@@ -123,7 +126,7 @@ class Vocabulary:
         is_gathered = index < len(taken := self._taken()) and taken[index][3]
         if not is_gathered or issubclass(type(value), Record | Place):
             return self.place_of(value)
-        return self.place(index, element)
+        return self._place_within(taken[index], element)
 
     def place_of(self, value: Any) -> Place:
         if type(value) is Place:
